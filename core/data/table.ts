@@ -1,0 +1,46 @@
+/** How the values of a column are to be understood. */
+export type ColumnKind = "number" | "category" | "date";
+
+/** Numbers and booleans. NaN is missing. */
+export interface NumberColumn {
+  readonly kind: "number";
+  readonly name: string;
+  readonly values: Float32Array | Float64Array;
+}
+
+/** Text, as positions in `categories`, which is in code point order. NaN is missing. */
+export interface CategoryColumn {
+  readonly kind: "category";
+  readonly name: string;
+  readonly values: Float32Array;
+  readonly categories: readonly string[];
+}
+
+/** Milliseconds since 1970-01-01 UTC. NaN is missing. */
+export interface DateColumn {
+  readonly kind: "date";
+  readonly name: string;
+  readonly values: Float64Array;
+}
+
+export type Column = NumberColumn | CategoryColumn | DateColumn;
+
+/** Columns of equal length with distinct names: what every reader produces. */
+export interface Table {
+  readonly rows: number;
+  readonly columns: readonly Column[];
+  /** False when the source has no names. Its columns are then called "0", "1" and so on. */
+  readonly named: boolean;
+  /** Where the table came from, for messages: a path, or "the rows". */
+  readonly source: string;
+  /** Where a row came from, for messages: `flights.csv, line 12`. */
+  locate(row: number): string;
+}
+
+/** What the caller of a reader already knows about the columns. */
+export interface ReadOptions {
+  /** The kind that a column must have, or undefined to infer it from the values. */
+  readonly kindOf?: (name: string) => ColumnKind | undefined;
+  /** True for a column that is not needed. It is neither typed nor returned. */
+  readonly skip?: (name: string) => boolean;
+}
