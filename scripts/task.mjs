@@ -1,0 +1,79 @@
+// @ts-check
+// Every task of package.json. It is plain JavaScript because it runs on Node 20 before anything
+// is installed.
+import { readdirSync } from "node:fs";
+import process from "node:process";
+import { installPython, python } from "./python.mjs";
+import { root, TaskError } from "./run.mjs";
+import { bun, deno, installToolchain, zig } from "./toolchain.mjs";
+
+const VITEST = ["node_modules/vitest/vitest.mjs", "run", "--project"];
+const ZIG_FILES = ["--exclude", "node_modules", "."];
+
+/** What is type-checked: all but the tests. `deno check` has no flag that leaves a folder out. */
+function sourcePaths() {
+  return readdirSync(root, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory() || entry.name.endsWith(".ts"))
+    .map((entry) => entry.name)
+    .filter((name) => !name.startsWith(".") && !["node_modules", "tests"].includes(name));
+}
+
+/** @type {Record<string, (args: string[]) => void>} */
+const tasks = {
+  build(args) {
+    zig("build", ...args);
+  },
+  start() {
+    zig("build");
+    deno("run", "-A", "examples/flights.ts");
+  },
+  test(args) {
+    zig("build", "install", "checked", "test", "--summary", "new");
+    console.error("Testing under Deno");
+    deno("run", "-A", ...VITEST, "unit", ...args);
+    console.error("Testing under Bun");
+    bun("--bun", ...VITEST, "unit", ...args);
+  },
+  "test:interop"(args) {
+    installPython();
+    zig("build");
+    // One runtime is enough: the main suite shows that both write the same bytes.
+    deno("run", "-A", ...VITEST, "interop", ...args);
+  },
+  bench(args) {
+    installPython();
+    zig("build");
+    deno("run", "-A", "bench/main.ts", ...args);
+  },
+  check() {
+    installPython();
+    deno("fmt", "--check");
+    deno("lint");
+    deno("check", "--quiet", ...sourcePaths());
+    zig("fmt", "--check", ...ZIG_FILES);
+    python("ruff", "format", "--check");
+    python("ruff", "check");
+    python("mypy");
+  },
+  fmt() {
+    installPython();
+    deno("fmt");
+    zig("fmt", ...ZIG_FILES);
+    python("ruff", "check", "--select", "I", "--fix");
+    python("ruff", "format");
+  },
+};
+
+const [name, ...args] = process.argv.slice(2);
+try {
+  if (!Object.hasOwn(tasks, name)) {
+    throw new TaskError(`Expected one of ${Object.keys(tasks).join(", ")}; found ${name}.`, 2);
+  }
+  installToolchain();
+  // npm drops the `--` that comes before a task's arguments, but `deno task` passes it on.
+  tasks[name](args[0] === "--" ? args.slice(1) : args);
+} catch (error) {
+  if (!(error instanceof TaskError)) throw error;
+  console.error(error.message);
+  process.exitCode = error.status;
+}

@@ -1,0 +1,29 @@
+import { configDefaults, defineConfig } from "vitest/config";
+
+export default defineConfig({
+  cacheDir: ".cache/vite",
+  test: {
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["tests/**/*.test.ts"],
+          exclude: [...configDefaults.exclude, "tests/interop/**"],
+          testTimeout: 60_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "interop",
+          include: ["tests/interop/**/*.test.ts"],
+          // XGBoost's threads spin while they wait, so two files at once are slower than in turn.
+          fileParallelism: false,
+          testTimeout: 300_000,
+          hookTimeout: 300_000,
+        },
+      },
+    ],
+  },
+});
