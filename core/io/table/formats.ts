@@ -1,0 +1,29 @@
+// deno-lint-ignore-file no-control-regex -- signatures are binary
+import type { ReadOptions, Table } from "../../data/table.ts";
+import type { Source } from "./source.ts";
+
+export type Reader = (source: Source, options: ReadOptions) => Promise<Table>;
+
+export interface Format {
+  /** As it reads in "data.bin is …". */
+  readonly name: string;
+  /** Matches the start of such a file, taken as one character a byte. */
+  readonly signature: RegExp;
+  /** Absent for a format that is listed only so that it is refused rather than misread. */
+  readonly load?: () => Promise<Reader>;
+}
+
+/** The first match wins. Content decides, as pipes have no extension and files a wrong one. */
+export const FORMATS: readonly Format[] = [
+  {
+    name: "Parquet",
+    signature: /^PAR1(?![ -~])/,
+    load: async () => (await import("./parquet.ts")).readParquet,
+  },
+  { name: "an Arrow file", signature: /^(ARROW1\0|\xff{4})/ },
+  { name: "compressed", signature: /^(\x1f\x8b|\x28\xb5\x2f\xfd|\xfd7zXZ|BZh\d1AY)/ },
+  { name: "a workbook or a ZIP archive", signature: /^(PK\x03\x04|\xd0\xcf\x11\xe0)/ },
+  { name: "JSON", signature: /^(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[{[])/ },
+  { name: "LIBSVM text", signature: /^[-+.\d]+[ \t]+(qid|\d+):[-+.\d]+(e[-+]?\d+)?\s/ },
+  { name: "CSV", signature: /^/, load: async () => (await import("./csv.ts")).readCsv },
+];
