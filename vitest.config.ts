@@ -18,7 +18,7 @@ export default defineConfig({
         test: {
           name: "interop",
           include: ["tests/interop/**/*.test.ts"],
-          // XGBoost's threads spin while they wait, so two files at once are slower than in turn.
+          // Each file trains on every core, so running two at once only adds to the memory.
           fileParallelism: false,
           testTimeout: 300_000,
           hookTimeout: 300_000,
