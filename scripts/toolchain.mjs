@@ -8,7 +8,7 @@ const windows = process.platform === "win32";
 
 /** Runs a binary directly: the npm wrapper for Zig reports a crash as a success. */
 const tool = (/** @type {string} */ path) => (/** @type {string[]} */ ...args) =>
-  run(join(root, "node_modules", path), args, { ifAbsent: "Run `npm ci` to reinstall it." });
+  run(join(root, "node_modules", path), args, { ifAbsent: "Delete node_modules and try again." });
 
 const suffix = windows ? ".exe" : "";
 export const deno = tool(`deno/deno${suffix}`);
@@ -19,7 +19,9 @@ export const zig = tool(`@zigc/${process.platform}-${process.arch}/bin/zig${suff
 export function installToolchain() {
   if (isInstalled()) return;
   console.error("Installing the pinned Deno, Bun, Zig and packages...");
-  run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"], { shell: windows });
+  // Not `npm ci`, which refuses a lock file that lacks the Zig binary of any platform.
+  const flags = ["--no-save", "--include=dev", "--no-audit", "--no-fund"];
+  run("npm", ["install", ...flags], { shell: windows });
 }
 
 function isInstalled() {
