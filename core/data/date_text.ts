@@ -1,6 +1,6 @@
-const DAY = /(\d{4})-(\d\d)-(\d\d)/.source;
-const TIME = /[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?/.source;
-const ZONE = / ?(?:Z|UTC|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)/.source;
+const DAY = /\d{4}-\d\d-\d\d/.source;
+const TIME = /[T ]\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?/.source;
+const ZONE = / ?(?:Z|UTC|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)/.source;
 const ISO_8601 = new RegExp(`^${DAY}(?:${TIME}(?:${ZONE})?)?$`, "i");
 
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
@@ -18,21 +18,48 @@ const MS_IN_400_YEARS = 146_097 * 86_400_000;
  * ```
  */
 export function parseDate(text: string): number {
-  const match = ISO_8601.exec(text);
-  if (!match) return NaN;
-  const year = +match[1], month = +match[2], day = +match[3];
-  const hour = +(match[4] ?? 0), minute = +(match[5] ?? 0), second = +(match[6] ?? 0);
+  // Fields are read by position: capture groups would make ten strings for each cell of a file.
+  if (!ISO_8601.test(text)) return NaN;
+  const year = pair(text, 0) * 100 + pair(text, 2), month = pair(text, 5), day = pair(text, 8);
+  const timed = text.length > 10;
+  const hour = timed ? pair(text, 11) : 0, minute = timed ? pair(text, 14) : 0;
+  const second = text[16] === ":" ? pair(text, 17) : 0;
   if (!(day >= 1 && day <= daysIn(year, month)) || hour > 23 || minute > 59 || second > 60) {
     return NaN;
   }
   // Date.UTC reads the years 0 to 99 as 1900 to 1999.
   const whole = Date.UTC(year + 400, month - 1, day, hour, minute, second) - MS_IN_400_YEARS;
-  const fraction = match[7] ? Number(`0.${match[7]}e3`) : 0;
-  const offsetMinutes = match[8] ? +match[9] * 60 + +(match[10] ?? 0) : 0;
-  return whole - (match[8] === "-" ? -offsetMinutes : offsetMinutes) * 60_000 + fraction;
+  return whole - zoneMinutes(text) * 60_000 + fractionMs(text);
+}
+
+function pair(text: string, at: number): number {
+  return (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
 }
 
 function daysIn(year: number, month: number): number {
   const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   return month === 2 && leap ? 29 : DAYS_IN_MONTH[month - 1];
+}
+
+/** The digits after the seconds, down to nanoseconds. */
+function fractionMs(text: string): number {
+  if (text[19] !== "." && text[19] !== ",") return 0;
+  let nanoseconds = 0;
+  for (let at = 20, unit = 1e8; at < text.length && unit >= 1; at++, unit /= 10) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) break;
+    nanoseconds += digit * unit;
+  }
+  return nanoseconds / 1e6;
+}
+
+/** How far ahead of UTC the zone is: +01, +0100 or +01:00. */
+function zoneMinutes(text: string): number {
+  for (let at = Math.max(16, text.length - 6); at < text.length; at++) {
+    if (text[at] !== "+" && text[at] !== "-") continue;
+    const minutes = pair(text, at + 1) * 60 +
+      (at + 3 < text.length ? pair(text, text.length - 2) : 0);
+    return text[at] === "-" ? -minutes : minutes;
+  }
+  return 0;
 }

@@ -66,7 +66,7 @@ export async function checkWritable(path: string): Promise<void> {
 }
 
 /** Writes each piece once the one before it has left the process. */
-export async function writeToStream(stream: Writable, pieces: Pieces): Promise<void> {
+async function writeToStream(stream: Writable, pieces: Pieces): Promise<void> {
   for await (const piece of pieces) {
     await new Promise<void>((done, fail) => {
       stream.write(piece, (error) => error ? fail(error) : done());

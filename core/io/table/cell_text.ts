@@ -9,6 +9,7 @@ export type ParsedKind = Exclude<ColumnKind, "category">;
 const MISSING = new Set(
   ["", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NAN", "NaT", "null", "NULL", "\\N"],
 );
+const MISSING_INITIALS = new Set([...MISSING].map((text) => text.charCodeAt(0)));
 
 const WORDS = new Map([
   ["true", 1],
@@ -44,7 +45,8 @@ const RESEMBLES: Readonly<Record<ParsedKind, RegExp>> = {
 };
 
 export function isMissing(text: string): boolean {
-  return text.length <= 4 && MISSING.has(text);
+  // The initial rules out most cells for less than it costs to hash them.
+  return text === "" || (MISSING_INITIALS.has(text.charCodeAt(0)) && MISSING.has(text));
 }
 
 /** Digits after a leading zero, as in a postal code: read as a number, they would lose it. */

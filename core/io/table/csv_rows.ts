@@ -63,7 +63,9 @@ function readHeader(record: readonly string[], line: number, rows: number): Head
 
 function raggedError(source: Source, header: Header, record: string[], line: number): DataError {
   const expected = header.names.length;
-  const fix = expected === 1
+  const fix = header.names[0].startsWith("sep=")
+    ? 'Remove the "sep=" line'
+    : expected === 1
     ? "Remove any title above the header, and quote cells that hold a comma"
     : record.length > expected
     ? "Quote cells that hold the delimiter"

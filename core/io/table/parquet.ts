@@ -1,39 +1,50 @@
-import { type AsyncBuffer, parquetMetadataAsync, parquetScan, parquetSchema } from "hyparquet";
+import { type AsyncBuffer, parquetMetadataAsync, parquetSchema, type RowGroup } from "hyparquet";
 import type { ReadOptions, Table } from "../../data/table.ts";
-import { DataError } from "../../errors.ts";
+import { DataError, show, UsageError } from "../../errors.ts";
 import { checkDistinct } from "./column_names.ts";
 import { codecsFor } from "./parquet_codecs.ts";
-import { locateRow, ParquetColumn, TIME_PARSERS } from "./parquet_column.ts";
+import { locateRow, ParquetColumn } from "./parquet_column.ts";
+import { parquetPages } from "./parquet_pages.ts";
 import type { Source } from "./source.ts";
 
-/** Reads a Parquet file, decoding one column of one row group at a time. */
+/** Reads a Parquet file, holding one column of one row group at a time. */
 export async function readParquet(source: Source, options: ReadOptions): Promise<Table> {
+  try {
+    return await readColumns(source, options);
+  } catch (cause) {
+    if (cause instanceof DataError || cause instanceof UsageError) throw cause;
+    throw new DataError(
+      `${source.path} cannot be read as Parquet (${(cause as Error).message}). ` +
+        "It may be cut short or damaged: copy or export it again.",
+      { cause },
+    );
+  }
+}
+
+async function readColumns(source: Source, options: ReadOptions): Promise<Table> {
   const { path } = source;
-  const file: AsyncBuffer = {
-    byteLength: source.size,
-    slice: async (start, end = source.size) => (await source.read(start, end)).buffer,
-  };
-  const metadata = await decoding(path, () => parquetMetadataAsync(file));
-  const rows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
-  const columns = parquetSchema(metadata).children
+  const metadata = await parquetMetadataAsync(asAsyncBuffer(source));
+  const groups = metadata.row_groups.filter((group) => group.num_rows > 0);
+  const rows = groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
+  const root = parquetSchema(metadata);
+  const columns = root.children
     .filter(({ element }) => !options.skip?.(element.name))
     .map((field) => new ParquetColumn(path, field, rows, options.kindOf?.(field.element.name)));
-  const names = columns.map(({ name }) => name);
-  checkDistinct(names, path);
+  checkDistinct(columns.map(({ name }) => name), path);
 
   const compressors = await codecsFor(metadata);
-  const scan = await decoding(
-    path,
-    () => parquetScan({ file, metadata, columns: names, compressors, parsers: TIME_PARSERS }),
-  );
-  let scratch = new Float64Array(0);
+  const chunksOfGroups = groups.map(chunksByName);
   for (const column of columns) {
-    for (const range of scan.ranges) {
-      const cells = await decoding(path, () => scan.readColumn({ column: column.name, ...range }));
-      if (cells.length > scratch.length) scratch = new Float64Array(cells.length);
-      column.append(cells, scratch.subarray(0, cells.length));
+    for (const chunks of chunksOfGroups) {
+      const chunk = chunks.get(column.name);
+      if (!chunk) throw new Error(`a row group lacks column ${show(column.name)}`);
+      const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+      const bytes = await source.read(start, start + Number(chunk.total_compressed_size));
+      for (const page of parquetPages(bytes, chunk, [root, column.field], compressors)) {
+        column.append(page);
+      }
     }
-    if (column.rows !== rows) throw damaged(path, `expected ${rows} rows, found ${column.rows}`);
+    if (column.rows !== rows) throw new Error(`expected ${rows} rows, found ${column.rows}`);
   }
   return {
     rows,
@@ -44,18 +55,14 @@ export async function readParquet(source: Source, options: ReadOptions): Promise
   };
 }
 
-async function decoding<T>(path: string, step: () => Promise<T>): Promise<T> {
-  try {
-    return await step();
-  } catch (error) {
-    throw error instanceof DataError ? error : damaged(path, (error as Error).message, error);
-  }
+function asAsyncBuffer(source: Source): AsyncBuffer {
+  return {
+    byteLength: source.size,
+    slice: async (start, end = source.size) => (await source.read(start, end)).buffer,
+  };
 }
 
-function damaged(path: string, detail: string, cause?: unknown): DataError {
-  return new DataError(
-    `${path} cannot be read as Parquet (${detail}). It may be cut short or damaged: ` +
-      "copy or export it again.",
-    { cause },
-  );
+function chunksByName({ columns }: RowGroup) {
+  if (columns.some((chunk) => chunk.file_path)) throw new Error("its data is in other files");
+  return new Map(columns.map(({ meta_data }) => [meta_data?.path_in_schema[0], meta_data]));
 }

@@ -1,18 +1,9 @@
-import type { DecodedArray, ParquetParsers, SchemaElement, SchemaTree } from "hyparquet";
+import type { DecodedArray, SchemaElement, SchemaTree } from "hyparquet";
 import type { Column, ColumnKind } from "../../data/table.ts";
 import { DataError, show } from "../../errors.ts";
 import { describeMisfit, isMissing, PARSERS } from "./cell_text.ts";
 import { ColumnBuilder } from "./column_builder.ts";
-
-/** Times as plain milliseconds, where hyparquet would make a Date for each cell. */
-export const TIME_PARSERS: Partial<ParquetParsers> = {
-  timestampFromMilliseconds: (millis) => Number(millis),
-  timestampFromMicroseconds: (micros) => Number(micros) / 1e3,
-  // Nanoseconds exceed 2^53, so whole milliseconds are split off before anything is rounded.
-  timestampFromNanoseconds: (nanos) =>
-    Number(nanos / 1_000_000n) + Number(nanos % 1_000_000n) / 1e6,
-  dateFromDays: (days) => days * 86_400_000,
-};
+import type { Page } from "./parquet_pages.ts";
 
 const KIND_OF_ANNOTATION: Readonly<Record<string, ColumnKind | undefined>> = {
   DATE: "date",
@@ -35,10 +26,14 @@ export class ParquetColumn {
   readonly #stored: ColumnKind;
   readonly #kind: ColumnKind;
   readonly #builder: ColumnBuilder;
+  #dictionary: DecodedArray | undefined;
+  /** The value of each entry of `#dictionary`, or NaN until a row uses it. */
+  #resolved = new Float64Array(0);
+  #scratch = new Float64Array(0);
 
   constructor(
     private readonly path: string,
-    field: SchemaTree,
+    readonly field: SchemaTree,
     rows: number,
     required: ColumnKind | undefined,
   ) {
@@ -68,11 +63,11 @@ export class ParquetColumn {
     return this.#builder.values.length;
   }
 
-  /** `batch` is scratch space, one element a cell. */
-  append(cells: DecodedArray, batch: Float64Array): void {
-    if (this.#kind === "category") this.#readCategories(cells, batch);
-    else if (this.#stored === "category") this.#parseText(cells, batch);
-    else readNumbers(cells, batch);
+  append(page: Page): void {
+    if (page.rows > this.#scratch.length) this.#scratch = new Float64Array(page.rows);
+    const batch = this.#scratch.subarray(0, page.rows);
+    if (page.dictionary) this.#lookUp(page, page.dictionary, batch);
+    else this.#convert(page, batch);
     this.#builder.values.append(batch);
   }
 
@@ -80,26 +75,46 @@ export class ParquetColumn {
     return this.#builder.finish(this.#kind);
   }
 
-  #readCategories(cells: DecodedArray, batch: Float64Array): void {
-    const { dictionary } = this.#builder;
-    const spell = this.#stored === "date" ? spellDate : String;
-    for (let i = 0; i < cells.length; i++) {
-      const cell = cells[i];
-      if (cell === null || cell === undefined || cell !== cell) batch[i] = NaN;
-      else batch[i] = dictionary.code(typeof cell === "string" ? cell : spell(cell));
+  #convert({ present, cells }: Page, batch: Float64Array): void {
+    for (let i = 0, next = 0; i < batch.length; i++) {
+      batch[i] = present && !present[i] ? NaN : this.#value(cells[next++], i);
     }
   }
 
-  #parseText(cells: DecodedArray, batch: Float64Array): void {
-    const kind = this.#kind === "date" ? "date" : "number";
-    for (let i = 0; i < cells.length; i++) {
-      const text: string = cells[i]?.trim() ?? "";
-      batch[i] = PARSERS[kind](text);
-      if (Number.isNaN(batch[i]) && !isMissing(text)) {
-        const problem = describeMisfit(this.name, kind, text, false);
-        throw new DataError(`${locateRow(this.path, this.rows + i)}, ${problem}`);
-      }
+  /** Entries are resolved on first use: one that no row uses must not become a category. */
+  #lookUp({ present, cells }: Page, dictionary: DecodedArray, batch: Float64Array): void {
+    if (dictionary !== this.#dictionary) {
+      this.#dictionary = dictionary;
+      this.#resolved = new Float64Array(dictionary.length).fill(NaN);
     }
+    const resolved = this.#resolved;
+    for (let i = 0, next = 0; i < batch.length; i++) {
+      if (present && !present[i]) {
+        batch[i] = NaN;
+        continue;
+      }
+      const entry: number = cells[next++];
+      if (!(entry < resolved.length)) throw new Error("a dictionary is too short");
+      if (Number.isNaN(resolved[entry])) resolved[entry] = this.#value(dictionary[entry], i);
+      batch[i] = resolved[entry];
+    }
+  }
+
+  #value(cell: string | number | bigint | boolean, offset: number): number {
+    const kind = this.#kind;
+    if (kind === "category") {
+      if (Number.isNaN(cell)) return NaN;
+      const text = this.#stored === "date" ? spellDate(Number(cell)) : String(cell);
+      return this.#builder.dictionary.code(text);
+    }
+    if (typeof cell !== "string") return Number(cell);
+    const text = cell.trim();
+    const value = PARSERS[kind](text);
+    if (Number.isNaN(value) && !isMissing(text)) {
+      const problem = describeMisfit(this.name, kind, text, false);
+      throw new DataError(`${locateRow(this.path, this.rows + offset)}, ${problem}`);
+    }
+    return value;
   }
 }
 
@@ -118,10 +133,6 @@ function storedKind(element: SchemaElement): ColumnKind | undefined {
   if (element.type === "BYTE_ARRAY") return note ? undefined : "category";
   if (element.type === "FIXED_LEN_BYTE_ARRAY") return undefined;
   return element.type === "INT96" ? "date" : "number";
-}
-
-function readNumbers(cells: DecodedArray, batch: Float64Array): void {
-  for (let i = 0; i < cells.length; i++) batch[i] = Number(cells[i] ?? NaN);
 }
 
 /** As CSV files spell it, so that the categories of the two formats agree. */
