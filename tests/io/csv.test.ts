@@ -1,0 +1,144 @@
+import { Buffer } from "node:buffer";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import type { ReadOptions } from "../../core/data/table.ts";
+import { DataError } from "../../core/errors.ts";
+import { readTable } from "../../core/io/table/read_table.ts";
+import { cells } from "./cells.ts";
+import { scratchFile, scratchFolder } from "./scratch.ts";
+
+function read(content: string | Uint8Array, options?: ReadOptions) {
+  return readTable(scratchFile("t.csv", content), options);
+}
+
+test("numbers, booleans, dates and text each get their kind", async () => {
+  const table = await read(
+    "n,flag,day,city\n1.5,true,1970-01-02,Oslo\n-inf,FALSE,NA,Lima\n+1e3,,1970-01-01 00:01,null\n",
+  );
+  expect(table.columns.map(({ kind }) => kind)).toEqual(["number", "number", "date", "category"]);
+  expect(cells(table)).toEqual({
+    n: [1.5, -Infinity, 1000],
+    flag: [1, 0, null],
+    day: [86_400_000, null, 60_000],
+    city: ["Oslo", "Lima", null],
+  });
+});
+
+test.each(Object.entries({
+  "a byte-order mark": "\ufeffa,b\n1,x\n2,y\n",
+  "Windows line ends": "a,b\r\n1,x\r\n2,y\r\n",
+  "mixed line ends": "a,b\r1,x\r\n2,y\n",
+  "no last line end": 'a,b\n1,x\n2,"y"',
+  "tabs": "a\tb\n1\tx\n2\ty\n",
+  "semicolons": "a;b\n1;x\n2;y\n",
+  "bars": "a|b\n1|x\n2|y\n",
+  "quotes everywhere": '"a","b"\n"1","x"\n"2","y"\n',
+  "spaces around cells": 'a , b\n 1, "x"\n2 , y \n',
+  "blank lines": "\na,b\n\n1,x\n  \n2,y\n\n",
+  "a delimiter ending each line": "a,b,\n1,x,\n2,y,\n",
+}))("a file with %s gives the same table", async (_, content) => {
+  expect(cells(await read(content))).toEqual({ a: [1, 2], b: ["x", "y"] });
+});
+
+test("quoted cells survive wherever the file is cut into chunks", async () => {
+  const text = fc.string({ unit: fc.constantFrom("a", "é", "😀", ",", '"', "\n", " ") });
+  const inner = fc.sample(text, { numRuns: 30_000, seed: 1 }).map((cell) => `<${cell}>`);
+  const lines = inner.map((cell, row) => `${row},"${cell.replaceAll('"', '""')}"\n`);
+  const table = await read(`n,text\n${lines.join("")}`.replaceAll("\n", "\r\n"));
+  expect(cells(table)).toEqual({ n: inner.map((_, row) => row), text: inner });
+  const lastLine = `n,text\n${lines.slice(0, -1).join("")}`.split("\n").length;
+  expect(table.locate(inner.length - 1)).toMatch(new RegExp(`t.csv, line ${lastLine}$`));
+});
+
+test("a cell may be longer than a chunk", async () => {
+  const long = "line\n".repeat(100_000) + "end";
+  expect(cells(await read(`a,b\n1,"${long}"\n2,x`))).toEqual({ a: [1, 2], b: [long, "x"] });
+});
+
+test("a column is float32 only while that loses nothing", async () => {
+  const { columns } = await read(`a,b\n${"0.5,1\n".repeat(30_000)}NA,16777217\n`);
+  expect(columns[0].values).toBeInstanceOf(Float32Array);
+  expect([columns[1].values[0], columns[1].values.at(-1)]).toEqual([1, 16_777_217]);
+});
+
+test("a first line of numbers is a row", async () => {
+  const table = await read("1,,2.5\n3,4,5\n");
+  expect(table.named).toBe(false);
+  expect(cells(table)).toEqual({ 0: [1, 3], 1: [null, 4], 2: [2.5, 5] });
+});
+
+test("a header alone is a table of no rows", async () => {
+  expect(cells(await read("a,b"))).toEqual({ a: [], b: [] });
+});
+
+test("with one column, a blank line between rows is a missing value", async () => {
+  expect(cells(await read("a\n1\n\n3\n\n"))).toEqual({ a: [1, null, 3] });
+});
+
+test("awkward names are kept", async () => {
+  const { columns } = await read('"a""b",x[0],"net, kg",__proto__\n1,2,3,4\n');
+  expect(columns.map(({ name }) => name)).toEqual(['a"b', "x[0]", "net, kg", "__proto__"]);
+});
+
+test("a leading zero makes codes of a column, however late it comes", async () => {
+  const { zip } = cells(await read(`zip,n\n${"10001,1\n".repeat(20_000)}02134,2\n`));
+  expect([zip.length, zip[0], zip.at(-1)]).toEqual([20_001, "10001", "02134"]);
+});
+
+test("a column that is mostly words is text, even if it starts with numbers", async () => {
+  const rows = "1.50,1\n".repeat(15_000) + "Up,1\nJaws,1\n".repeat(10_000);
+  const { title } = cells(await read(`title,n\n${rows}`));
+  expect([title[0], title.at(-1)]).toEqual(["1.50", "Jaws"]);
+});
+
+test("a stray word among numbers is an error with its line and the way out", async () => {
+  await expect(read('note,distance\n"two\nlines",1\n\nx,12 mi\ny,3\n')).rejects.toThrow(
+    't.csv, line 5, column "distance": expected a number, found "12 mi". ' +
+      "Fix the cell, or pass --categorical distance.",
+  );
+});
+
+test("the caller's kinds override what the cells suggest", async () => {
+  const kinds = { a: "category", b: "number", c: "date" } as const;
+  const table = await read("a,b,c,d,d\n1,007,,x,\n2.0,8,,1,\n", {
+    kindOf: (name) => kinds[name as keyof typeof kinds],
+    skip: (name) => name === "d",
+  });
+  expect(table.columns.map(({ kind }) => kind)).toEqual(Object.values(kinds));
+  expect(cells(table)).toEqual({ a: ["1", "2.0"], b: [7, 8], c: [null, null] });
+  await expect(read("a\nx\n", { kindOf: () => "number" })).rejects.toThrow(/"x". Fix the cell\.$/);
+});
+
+test.each<[string, string | Uint8Array, RegExp]>([
+  ["an empty file", "", /is empty/],
+  ["a file of blank lines", "\n \n", /is empty/],
+  ["a short row", "a,b\n1,2\n3\n4,5\n", /line 3: expected 2 cells as on line 1, found 1/],
+  ["a long row", "a,b\n1,2,3\n", /line 2: expected 2 cells as on line 1, found 3/],
+  ["a title", "Sales\na,b\n1,2\n", /Remove any title/],
+  ["a repeated name", "a,b,a\n1,2,3\n", /two columns are named "a"/],
+  ["values without a name", ",a\n0,5\n", /column 1 has no name/],
+  ["an open quote", 'a,b\n1,x\n2,"y\n3,z\n', /line 3: a cell starts with a quote/],
+  ["a word in the first row", "a\nnone\n1\n2\n", /line 2, column "a": expected a number/],
+  ["hexadecimal", "a\n1\n0x1F\n3\n", /found "0x1F"/],
+  ["numbers among mostly marks", "a\n?\n?\n?\n1\n2\n", /expected a number, found "\?"/],
+  ["decimal commas", "a;b\n1,5;x\n2,25;y\n", /found "1,5". Write numbers plainly/],
+  ["percentages", "a\n5%\n7%\n", /found "5%". Write numbers plainly/],
+  ["an ambiguous date", "a\n01/02/2024\n", /expected a date, found "01\/02\/2024"/],
+  ["an impossible date", "a\n2023-02-28\n2023-02-29\n", /line 3.*expected a date/],
+  ["a legacy code page", Buffer.from("a\nx\nMálaga\n", "latin1"), /line 3: .* not UTF-8/],
+  ["UTF-16", Buffer.from("\ufeffa\n1\n", "utf16le"), /is UTF-16/],
+  ["gzip", gzipSync("a\n1\n"), /is compressed/],
+  ["JSON", '[{"a":1,"b":2}]', /is JSON/],
+  ["LIBSVM", "1 3:1 10:1\n0 2:1\n", /is LIBSVM/],
+])("%s is refused, with the cause", async (_, content, message) => {
+  const error = await read(content).catch((error) => error);
+  expect(error).toBeInstanceOf(DataError);
+  expect(error.message).toMatch(message);
+});
+
+test("a missing file and a folder are explained", async () => {
+  await expect(readTable(join(scratchFolder(), "no.csv"))).rejects.toThrow("no such file");
+  await expect(readTable(scratchFolder())).rejects.toThrow("it is a folder");
+});
