@@ -1,0 +1,68 @@
+/** The kernels as TypeScript functions, and the one place where a status becomes an error. */
+import type { NativeFunction } from "./binding.ts";
+import { chooseLevel, type CpuLevel, libraryPath, openLibrary, REBUILD } from "./library.ts";
+import {
+  type Args,
+  type Call,
+  type KernelName,
+  POINTERS,
+  signature,
+  snakeCase,
+  writerOf,
+} from "./signature.ts";
+import { SYMBOLS } from "./symbols.ts";
+
+export type { Args };
+export type Kernels = { readonly [Name in KernelName]: (args: Args<Name>) => void };
+
+/** What to pass for an array that a call does not use. */
+export const NONE = {
+  u8: new Uint8Array(0),
+  i8: new Int8Array(0),
+  u32: new Uint32Array(0),
+  f32: new Float32Array(0),
+  f64: new Float64Array(0),
+} as const;
+
+const OUT_OF_MEMORY = 2;
+
+let loaded: Kernels | undefined;
+
+/** The kernels for this CPU. The first call loads the library. */
+export function kernels(): Kernels {
+  return loaded ??= loadKernels(libraryPath(), chooseLevel(libraryPath()));
+}
+
+export function loadKernels(path: string, level: CpuLevel): Kernels {
+  const symbolOf = (name: string): string => `copse_${snakeCase(name)}_${level}`;
+  const expected = new TextEncoder().encode(signature());
+  const matches = symbolOf("matches");
+  if (!openLibrary(path, { [matches]: ["buffer", "u32"] })[matches](expected, expected.length)) {
+    throw new Error(`The native library ${path} is from another version of Copse. ${REBUILD}`);
+  }
+  const names = Object.keys(SYMBOLS) as KernelName[];
+  const parameters = new Array<"buffer">(1 + POINTERS).fill("buffer");
+  const natives = openLibrary(
+    path,
+    Object.fromEntries(names.map((name) => [symbolOf(name), parameters])),
+  );
+  return Object.fromEntries(
+    names.map((name) => [name, wrap(name, natives[symbolOf(name)])]),
+  ) as Kernels;
+}
+
+function wrap(name: KernelName, native: NativeFunction): (args: unknown) => void {
+  const write = writerOf(SYMBOLS[name]);
+  const header = new Float64Array(64);
+  return (args) => {
+    const arrays = new Array(1 + POINTERS).fill(null);
+    arrays[0] = header;
+    const call: Call = { header, arrays, numbers: 0, pointers: 0 };
+    write(args, call);
+    const status = native(...arrays);
+    if (status === OUT_OF_MEMORY) throw new RangeError(`Out of memory in the ${name} kernel.`);
+    if (status !== 0) {
+      throw new TypeError(`The ${name} kernel refused its arguments. This is a fault in Copse.`);
+    }
+  };
+}

@@ -1,0 +1,27 @@
+//! Floats as unsigned integers in the same order, so that they can be sorted by counting.
+const std = @import("std");
+
+const largest = std.math.floatMax(f32);
+const sign: u32 = 1 << 31;
+pub const zero = sign;
+
+/// An infinity counts as the largest finite value, which keeps every cut finite. -0 counts as 0.
+pub inline fn fromFloat(value: f32) u32 {
+    const finite = if (value > largest) largest else if (value < -largest) -largest else value;
+    const bits: u32 = @bitCast(finite + 0.0);
+    return bits ^ (sign | 0 -% (bits >> 31));
+}
+
+pub inline fn toFloat(key: u32) f32 {
+    return @bitCast(key ^ (sign | (key >> 31) -% 1));
+}
+
+test "keys keep the order of floats, and turn back into them" {
+    const values = [_]f32{ -largest, -1, -1e-45, 0, 1e-45, 0.5, 1, largest };
+    for (values[1..], values[0 .. values.len - 1]) |value, before| {
+        try std.testing.expect(fromFloat(before) < fromFloat(value));
+    }
+    for (values) |value| try std.testing.expectEqual(value, toFloat(fromFloat(value)));
+    try std.testing.expectEqual(zero, fromFloat(-0.0));
+    try std.testing.expectEqual(fromFloat(largest), fromFloat(std.math.inf(f32)));
+}

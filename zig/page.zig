@@ -1,0 +1,54 @@
+//! Consecutive rows of binned features.
+const std = @import("std");
+const abi = @import("abi.zig");
+
+/// Feature `f` owns the histogram slots from `offsets[f]` to `offsets[f + 1]`: one for each bin,
+/// and a last one for missing values.
+///
+/// A dense page is row-major, and a cell holds its slot within the feature. A sparse page has the
+/// entries of a row from `row_starts[row]`, and a cell holds its slot within the whole histogram.
+pub const Page = struct {
+    rows: usize,
+    cell_bytes: usize,
+    cells: []u8,
+    row_starts: []const u32,
+    offsets: []const u32,
+
+    pub fn isSparse(self: Page) bool {
+        return self.row_starts.len > 0;
+    }
+
+    pub fn features(self: Page) usize {
+        return self.offsets.len - 1;
+    }
+
+    pub fn slots(self: Page) usize {
+        return self.offsets[self.features()];
+    }
+
+    pub fn missingBin(self: Page, feature: usize) u32 {
+        return self.offsets[feature + 1] - self.offsets[feature] - 1;
+    }
+
+    pub fn typed(self: Page, comptime Cell: type) []Cell {
+        if (self.cells.len == 0) return &.{};
+        return @alignCast(std.mem.bytesAsSlice(Cell, self.cells));
+    }
+
+    pub fn check(self: Page) abi.Error!void {
+        try abi.require(self.offsets.len > 0);
+        try abi.require(self.cell_bytes == 1 or self.cell_bytes == 2 or self.cell_bytes == 4);
+        try abi.require(!self.isSparse() or self.row_starts.len == self.rows + 1);
+        const count = if (self.isSparse()) self.row_starts[self.rows] else self.rows * self.features();
+        try abi.require(self.cells.len == count * self.cell_bytes);
+    }
+
+    /// Calls `body(Cell, arguments...)` with the type of this page's cells.
+    pub inline fn dispatch(self: Page, comptime body: anytype, arguments: anytype) void {
+        switch (self.cell_bytes) {
+            1 => @call(.auto, body, .{u8} ++ arguments),
+            2 => @call(.auto, body, .{u16} ++ arguments),
+            else => @call(.auto, body, .{u32} ++ arguments),
+        }
+    }
+};

@@ -1,0 +1,54 @@
+//! How a kernel hands work to the pool.
+const pool = @import("pool.zig");
+
+// The pool is linked once and shared by the builds for all CPU levels.
+extern fn copse_pool_run(pool.Task, *const anyopaque, tasks: usize, threads: usize) void;
+
+/// Calls `body(context, task, thread)` for each task below `tasks`.
+pub fn each(threads: usize, tasks: usize, context: anytype, comptime body: anytype) void {
+    const Context = @TypeOf(context);
+    const Call = struct {
+        fn run(erased: *const anyopaque, task: usize, thread: usize) callconv(.c) void {
+            body(@as(*const Context, @ptrCast(@alignCast(erased))).*, task, thread);
+        }
+    };
+    copse_pool_run(Call.run, @ptrCast(&context), tasks, threads);
+}
+
+/// Calls `body(context, range, thread)` for consecutive ranges of `size` items that cover `count`.
+pub fn ranges(threads: usize, count: usize, size: usize, context: anytype, comptime body: anytype) void {
+    const Split = struct {
+        context: @TypeOf(context),
+        count: usize,
+        size: usize,
+
+        fn run(self: @This(), task: usize, thread: usize) void {
+            const start = task * self.size;
+            body(self.context, Range{ .start = start, .end = @min(start + self.size, self.count) }, thread);
+        }
+    };
+    const split: Split = .{ .context = context, .count = count, .size = size };
+    each(threads, (count + size - 1) / size, split, Split.run);
+}
+
+pub const Range = struct {
+    start: usize,
+    end: usize,
+
+    /// Part `index` of `count` items dealt evenly into `parts`.
+    pub fn part(count: usize, parts: usize, index: usize) Range {
+        return .{ .start = count * index / parts, .end = count * (index + 1) / parts };
+    }
+
+    pub fn len(self: Range) usize {
+        return self.end - self.start;
+    }
+};
+
+/// Rows in a task of a kernel that spends a few nanoseconds on each.
+pub const rows_per_task = 8192;
+
+/// How many threads are worth waking for `work` steps of about a nanosecond.
+pub fn threadsFor(threads: usize, work: usize) usize {
+    return @max(1, @min(threads, work / 8192, pool.max_threads));
+}

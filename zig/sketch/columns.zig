@@ -1,0 +1,27 @@
+//! Columns of keys that share one array.
+const abi = @import("../abi.zig");
+
+pub const Columns = struct {
+    starts: []const u32,
+    ends: []const u32,
+    keys: []u32,
+    /// The row of each key, or empty.
+    rows: []u32,
+
+    pub fn check(self: Columns) abi.Error!void {
+        try abi.require(self.starts.len == self.ends.len);
+        try abi.require(self.rows.len == 0 or self.rows.len == self.keys.len);
+        for (self.starts, self.ends) |start, end| try abi.require(start <= end and end <= self.keys.len);
+    }
+
+    pub fn longest(self: Columns) usize {
+        var most: usize = 0;
+        for (self.starts, self.ends) |start, end| most = @max(most, end - start);
+        return most;
+    }
+
+    /// Columns in a task, so that a million tiny columns are not a million tasks.
+    pub fn perTask(self: Columns) usize {
+        return 1 + self.starts.len / 1024;
+    }
+};

@@ -1,0 +1,8 @@
+//! Tests of what TypeScript cannot reach. The kernels are tested against their twins in tests/.
+
+test {
+    _ = @import("pool.zig");
+    _ = @import("math.zig");
+    _ = @import("key.zig");
+    _ = @import("fixed.zig");
+}
