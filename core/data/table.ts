@@ -6,6 +6,8 @@ export interface NumberColumn {
   readonly kind: "number";
   readonly name: string;
   readonly values: Float32Array | Float64Array;
+  /** True when the values were given as false and true. */
+  readonly booleans?: boolean;
 }
 
 /** Text, as positions in `categories`, which is in code point order. NaN is missing. */

@@ -1,0 +1,68 @@
+/** From the parameters that a caller gives to a complete, checked set. */
+import { show, UsageError } from "../errors.ts";
+import { metricNamed } from "../metric/metrics.ts";
+import { objectiveNamed } from "../objective/objectives.ts";
+import { checkObject, suggest } from "../options.ts";
+import { ALIASES, type Parameter, PARAMETERS } from "./parameter_table.ts";
+
+type Table = typeof PARAMETERS;
+type Name = keyof Table;
+type Given<N extends Name> = Table[N] extends Parameter<infer G> ? G | string | null : never;
+
+/** Model parameters, under XGBoost's names or their aliases. */
+export type Params =
+  & { readonly [N in Name]?: Given<N> }
+  & { readonly [Alias in keyof typeof ALIASES]?: Given<typeof ALIASES[Alias]> };
+
+export type Parameters = {
+  readonly [N in Name]: Table[N] extends Parameter<unknown, infer Value, infer Default>
+    ? Value | (Default extends undefined ? undefined : never)
+    : never;
+};
+
+/** XGBoost has these among its parameters, or in the same call. */
+const ELSEWHERE = new Map([
+  ["n_estimators", "Give the rounds option instead."],
+  ["num_round", "Give the rounds option instead."],
+  ["num_boost_round", "Give the rounds option instead."],
+  ["early_stopping_rounds", "Give the earlyStoppingRounds option instead."],
+  ["enable_categorical", "Leave it out: text columns are always categorical."],
+]);
+
+export function resolveParameters(params: unknown): Parameters {
+  const values: Record<string, unknown> = {};
+  const spellings = new Map<string, string>();
+  for (const [spelling, given] of Object.entries(checkObject("The parameters", params))) {
+    const name = canonicalName(spelling);
+    if (given === undefined || given === null) continue;
+    const { type } = PARAMETERS[name];
+    const value = type.parse(given);
+    if (value === undefined) {
+      throw new UsageError(
+        `Parameter ${show(spelling)}: expected ${type.expected}, found ${show(given)}.`,
+      );
+    }
+    if (spellings.has(name) && values[name] !== value) {
+      throw new UsageError(
+        `${show(spellings.get(name))} and ${show(spelling)} are the same parameter. Give one.`,
+      );
+    }
+    spellings.set(name, spelling);
+    values[name] = value;
+  }
+  const parameters = Object.fromEntries(
+    Object.entries(PARAMETERS).map(([name, { initial }]) => [name, values[name] ?? initial]),
+  ) as Parameters;
+  objectiveNamed(parameters.objective);
+  parameters.eval_metric?.forEach(metricNamed);
+  return parameters;
+}
+
+export function canonicalName(spelling: string): Name {
+  if (Object.hasOwn(PARAMETERS, spelling)) return spelling as Name;
+  if (Object.hasOwn(ALIASES, spelling)) return ALIASES[spelling as keyof typeof ALIASES];
+  const advice = ELSEWHERE.has(spelling)
+    ? ` ${ELSEWHERE.get(spelling)}`
+    : suggest(spelling, Object.keys({ ...PARAMETERS, ...ALIASES }));
+  throw new UsageError(`Unknown parameter ${show(spelling)}.${advice}`);
+}

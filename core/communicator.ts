@@ -1,0 +1,46 @@
+/** Integers add up to the same result in any order, so they are all that training sums. */
+export type Reducible = Uint32Array | Float32Array | Float64Array | BigInt64Array;
+
+/** The workers that train one model together. Each makes the same calls in the same order. */
+export interface Communicator {
+  readonly rank: number;
+  readonly worldSize: number;
+  /** Replaces `buffer`, on every worker, by the element-wise reduction of all their buffers. */
+  allreduce(buffer: Reducible, operation: "sum" | "min" | "max"): Promise<void>;
+}
+
+/** A single process. */
+export const WORLD_OF_ONE: Communicator = {
+  rank: 0,
+  worldSize: 1,
+  allreduce: () => Promise.resolve(),
+};
+
+/** One number from every worker, by rank. */
+export async function gatherNumbers(world: Communicator, own: number): Promise<Float64Array> {
+  const all = new Float64Array(world.worldSize);
+  all[world.rank] = own;
+  await world.allreduce(all, "sum");
+  return all;
+}
+
+/** One array from every worker, by rank. Their lengths may differ. */
+export async function gatherArrays(world: Communicator, own: Uint32Array): Promise<Uint32Array[]> {
+  const lengths = await gatherNumbers(world, own.length);
+  const all = new Uint32Array(lengths.reduce((sum, length) => sum + length));
+  let end = 0;
+  const parts = Array.from(lengths, (length) => all.subarray(end, end += length));
+  parts[world.rank].set(own);
+  await world.allreduce(all, "sum");
+  return parts;
+}
+
+/** Sums several buffers of one length in a single round trip. */
+export async function sumAll(world: Communicator, buffers: BigInt64Array[]): Promise<void> {
+  if (world.worldSize === 1 || buffers.length === 0) return;
+  const size = buffers[0].length;
+  const packed = new BigInt64Array(size * buffers.length);
+  buffers.forEach((buffer, i) => packed.set(buffer, i * size));
+  await world.allreduce(packed, "sum");
+  buffers.forEach((buffer, i) => buffer.set(packed.subarray(i * size, (i + 1) * size)));
+}

@@ -1,0 +1,30 @@
+import { availableParallelism } from "node:os";
+import { type Communicator, WORLD_OF_ONE } from "./communicator.ts";
+import { checkInteger } from "./options.ts";
+
+/** How a run uses its machines. Nothing here changes the model. */
+export interface Context {
+  readonly threads: number;
+  readonly world: Communicator;
+  /** The most bytes of binned cells in one page. */
+  readonly pageBytes: number;
+  /** The most bytes of raw values that are copied or sorted at a time. */
+  readonly batchBytes: number;
+  /** The most bytes of histograms that are kept, though never fewer than two histograms. */
+  readonly histogramBytes: number;
+}
+
+export const MIB = 2 ** 20;
+
+let defaultThreads: number | undefined;
+
+/** A single process. Both runtimes count the smaller of CPU affinity and the cgroup quota. */
+export function localContext(threads?: number): Context {
+  return {
+    threads: checkInteger("threads", threads ?? (defaultThreads ??= availableParallelism()), 1),
+    world: WORLD_OF_ONE,
+    pageBytes: 512 * MIB,
+    batchBytes: 32 * MIB,
+    histogramBytes: 512 * MIB,
+  };
+}

@@ -1,0 +1,144 @@
+/** Presents any dataset as the features of a schema: in its order, and in its encoding. */
+import { DataError, show, showList, type WarningHandler } from "../errors.ts";
+import type { Contents } from "./contents.ts";
+import { recode } from "./dictionary.ts";
+import {
+  checkHeld,
+  columnFeatures,
+  type ColumnReader,
+  type Features,
+  matrixFeatures,
+  sparseFeatures,
+} from "./features.ts";
+import { columnOf } from "./memory_table.ts";
+import type { Feature, Schema } from "./schema.ts";
+import { pickSparseColumns } from "./sparse.ts";
+import type { CategoryColumn, Column } from "./table.ts";
+
+export interface BindOptions {
+  readonly unseenCategory?: "missing" | "error";
+  readonly onWarning: WarningHandler;
+}
+
+const KINDS = { number: "numbers", category: "text", date: "dates" };
+
+export function bind(contents: Contents, schema: Schema, options: BindOptions): Features {
+  const { store, rows } = contents;
+  const picked = matchColumns(contents, schema);
+  const encoded = schema.features.find(({ kind }) => kind !== "number");
+  if (store.kind === "sparse") {
+    if (
+      encoded && (encoded.kind === "date" || (encoded.kind === "category" && encoded.categories))
+    ) {
+      throw new DataError(
+        `Feature ${show(encoded.name)} holds ${KINDS[encoded.kind]}, which sparse data cannot.`,
+      );
+    }
+    const absent = (store.absent ?? schema.absent) === "zero" ? 0 : NaN;
+    return sparseFeatures(pickSparseColumns(store.matrix, picked), absent);
+  }
+  if (store.kind === "matrix") {
+    return matrixFeatures(rows, store.values, contents.features.length, picked);
+  }
+  const readers = schema.features.map((feature, i): ColumnReader => {
+    const column = store.columns[picked[i]];
+    const read = readerOf(column, feature, contents, options);
+    return (start, out) => {
+      checkHeld(column.values, rows, `Column ${show(feature.name)}`);
+      read(start, out);
+    };
+  });
+  return columnFeatures(rows, readers);
+}
+
+/** For each feature of the schema, its column in the data. */
+function matchColumns({ features, named, source }: Contents, schema: Schema): number[] {
+  if (!named) {
+    if (features.length === schema.features.length) return features.map((_, i) => i);
+    throw new DataError(
+      `${source} has ${features.length} unnamed features, but the model has ` +
+        `${schema.features.length}.`,
+    );
+  }
+  const positions = new Map(features.map((name, i) => [name, i]));
+  const absent = schema.features.map(({ name }) => name).filter((name) => !positions.has(name));
+  if (absent.length === 0) return schema.features.map(({ name }) => positions.get(name)!);
+  const advice = schema.named
+    ? "Add what is absent; its values may be missing."
+    : "The model has no feature names: use these, or give the data without names.";
+  throw new DataError(`${source} lacks the model's features ${showList(absent, 20)}. ${advice}`);
+}
+
+function readerOf(
+  column: Column,
+  feature: Feature,
+  contents: Contents,
+  options: BindOptions,
+): ColumnReader {
+  const { values } = column;
+  if (feature.kind === "category" && feature.categories && column.kind !== "date") {
+    const text = column.kind === "category" ? column : asCategories(column);
+    const codes = modelCodes(text, feature.name, feature.categories, contents, options);
+    return (start, out) => recode(text.values.subarray(start, start + out.length), codes, out);
+  }
+  if (feature.kind === "date" && column.kind === "date") {
+    return (start, out) => {
+      for (let i = 0; i < out.length; i++) out[i] = (values[start + i] - feature.origin) / 1000;
+    };
+  }
+  const present = column.kind === "number" && feature.kind !== "date"
+    ? -1
+    : values.findIndex((value) => !Number.isNaN(value));
+  if (present < 0) return (start, out) => out.set(values.subarray(start, start + out.length));
+  const expected = feature.kind === "category" && !feature.categories
+    ? "category codes, since it has no dictionary"
+    : KINDS[feature.kind];
+  throw new DataError(
+    `${contents.locate(present)}, column ${show(feature.name)}: the model expects ${expected}, ` +
+      `but the column holds ${KINDS[column.kind]}.`,
+  );
+}
+
+function asCategories(column: Column): CategoryColumn {
+  const values = column.kind === "number" && column.booleans
+    ? Array.from(column.values, (value) => Number.isNaN(value) ? null : value === 1)
+    : column.values;
+  return columnOf(column.name, values, "category") as CategoryColumn;
+}
+
+/** The model's code for each of the column's, or NaN where the model has not seen the value. */
+function modelCodes(
+  column: CategoryColumn,
+  name: string,
+  known: readonly string[],
+  contents: Contents,
+  { unseenCategory, onWarning }: BindOptions,
+): Float32Array {
+  const index = indexOf(known);
+  const codes = Float32Array.from(column.categories, (text) => index.get(text) ?? NaN);
+  if (!codes.includes(NaN)) return codes;
+
+  const firstRows = new Map<string, number>();
+  column.values.forEach((code, row) => {
+    if (!Number.isNaN(codes[code])) return;
+    if (!firstRows.has(column.categories[code])) firstRows.set(column.categories[code], row);
+  });
+  if (firstRows.size > 0) {
+    const [row] = firstRows.values();
+    const problem = `${contents.locate(row)}, column ${show(name)}: the model has not seen ` +
+      showList([...firstRows.keys()], 5);
+    if (unseenCategory === "error") throw new DataError(`${problem}.`);
+    onWarning(`${problem}. Such values are treated as missing.`);
+  }
+  return codes;
+}
+
+/** A service scores a few rows at a time, and must not index a large dictionary each time. */
+const indexes = new WeakMap<readonly string[], Map<string, number>>();
+
+function indexOf(categories: readonly string[]): Map<string, number> {
+  if (!indexes.has(categories)) {
+    indexes.set(categories, new Map(categories.map((text, code) => [text, code])));
+  }
+  return indexes.get(categories)!;
+}

@@ -1,0 +1,85 @@
+/** What a dataset holds. */
+import { checkHeld } from "./features.ts";
+import { type SparseMatrix, takeSparseRows } from "./sparse.ts";
+import type { Column } from "./table.ts";
+
+/** What a cell without an entry means in sparse data. */
+export type Absent = "missing" | "zero";
+
+/** A class label, as it was given. */
+export type ClassLabel = string | number | boolean;
+
+export type Store =
+  | { readonly kind: "columns"; readonly columns: readonly Column[] }
+  | { readonly kind: "matrix"; readonly values: Float32Array }
+  | { readonly kind: "sparse"; readonly matrix: SparseMatrix; readonly absent?: Absent };
+
+export interface Labels {
+  /** Row-major. With `names`, positions in it. */
+  readonly values: Float32Array;
+  readonly targets: number;
+  /** The distinct labels, when they are not numbers. */
+  readonly names?: readonly ClassLabel[];
+}
+
+export interface Contents {
+  readonly rows: number;
+  /** The feature names. Without `named` they are f0, f1 and so on, and position is what counts. */
+  readonly features: readonly string[];
+  readonly named: boolean;
+  readonly store: Store;
+  readonly labels?: Labels;
+  readonly weights?: Float32Array;
+  /** Where the data, and one row of it, came from; for messages. */
+  readonly source: string;
+  locate(row: number): string;
+}
+
+export function defaultNames(count: number): string[] {
+  return Array.from({ length: count }, (_, i) => `f${i}`);
+}
+
+/** A copy with the given rows, in the given order. */
+export function takeRows(contents: Contents, rows: Uint32Array): Contents {
+  const { labels, weights, locate } = contents;
+  return {
+    ...contents,
+    rows: rows.length,
+    store: takeStore(contents, rows),
+    labels: labels && { ...labels, values: gather(labels.values, labels.targets, rows) },
+    weights: weights && gather(weights, 1, rows),
+    locate: (row) => locate(rows[row]),
+  };
+}
+
+function takeStore({ store, features, rows: count }: Contents, rows: Uint32Array): Store {
+  switch (store.kind) {
+    case "sparse":
+      return { ...store, matrix: takeSparseRows(store.matrix, rows) };
+    case "matrix":
+      checkHeld(store.values, count * features.length, "The matrix");
+      return { ...store, values: gather(store.values, features.length, rows) };
+    case "columns":
+      return {
+        ...store,
+        columns: store.columns.map((column) => {
+          checkHeld(column.values, count, `Column "${column.name}"`);
+          return { ...column, values: gather(column.values, 1, rows) } as Column;
+        }),
+      };
+  }
+}
+
+/** The given rows of a row-major matrix. */
+export function gather<T extends Float32Array | Float64Array>(
+  values: T,
+  width: number,
+  rows: Uint32Array,
+): T {
+  const length = rows.length * width;
+  const out = values instanceof Float64Array ? new Float64Array(length) : new Float32Array(length);
+  for (let i = 0, at = 0; i < rows.length; i++) {
+    for (let from = rows[i] * width, end = from + width; from < end;) out[at++] = values[from++];
+  }
+  return out as T;
+}

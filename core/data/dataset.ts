@@ -1,0 +1,93 @@
+import { show, UsageError } from "../errors.ts";
+import { checkOptions } from "../options.ts";
+import { type Contents, takeRows } from "./contents.ts";
+import { denseContents, type MatrixOptions } from "./matrix.ts";
+import { type Cell, isList, tableFromColumns, tableFromRows } from "./memory_table.ts";
+import { readContents } from "./read_contents.ts";
+import { Roles, ROW_VALUES, TABLE_OPTIONS, type TableOptions } from "./roles.ts";
+
+/** The package's own way in and out of a dataset; users have only the class. */
+export let datasetOf: (contents: Contents) => Dataset;
+export let contentsOf: (data: Dataset, what?: string) => Contents;
+
+/**
+ * Rows of features, with their labels and weights. Text columns are categorical, and dates become
+ * numbers. Float arrays of features are held, not copied: leave them as they are while it is in use.
+ *
+ * ```ts
+ * const data = Dataset.fromRows([{ size: 54, city: "Oslo", price: 4.1 }], { label: "price" });
+ * ```
+ */
+export class Dataset {
+  readonly #contents: Contents;
+
+  private constructor(contents: Contents) {
+    this.#contents = contents;
+  }
+
+  static {
+    datasetOf = (contents) => new Dataset(contents);
+    contentsOf = (data, what = "The data") => {
+      if (data instanceof Dataset) return data.#contents;
+      const hint = (data as unknown) instanceof Promise ? " Await it first." : "";
+      throw new UsageError(`${what}: expected a Dataset, found ${show(data)}.${hint}`);
+    };
+  }
+
+  /** Reads a CSV, TSV or Parquet file. */
+  static async fromFile(path: string | URL, options: TableOptions = {}): Promise<Dataset> {
+    checkOptions("Dataset.fromFile", options, TABLE_OPTIONS);
+    return new Dataset(await readContents(path, options));
+  }
+
+  /** From objects, where an absent key is a missing value; or from arrays of one length. */
+  static fromRows(rows: readonly object[], options: TableOptions = {}): Dataset {
+    checkOptions("Dataset.fromRows", options, TABLE_OPTIONS);
+    const roles = new Roles(options);
+    return new Dataset(roles.contents(tableFromRows(rows, roles.readOptions)));
+  }
+
+  /** From an array or typed array for each column. */
+  static fromColumns(
+    columns: Readonly<Record<string, ArrayLike<Cell>>>,
+    options: TableOptions = {},
+  ): Dataset {
+    checkOptions("Dataset.fromColumns", options, TABLE_OPTIONS);
+    const roles = new Roles(options);
+    return new Dataset(roles.contents(tableFromColumns(columns, roles.readOptions)));
+  }
+
+  /** From a row-major matrix, in which NaN is missing. */
+  static fromMatrix(values: ArrayLike<number>, options: MatrixOptions): Dataset {
+    checkOptions("Dataset.fromMatrix", options, ["columns", ...ROW_VALUES]);
+    return new Dataset(denseContents(values, options));
+  }
+
+  /** The number of rows. */
+  get rows(): number {
+    return this.#contents.rows;
+  }
+
+  /** The names of the features; f0, f1 and so on where the data has none. */
+  get features(): readonly string[] {
+    return Object.freeze(this.#contents.features);
+  }
+
+  /** A copy of the labels, or nothing without them. Text is numbered in sorted order, from 0. */
+  get labels(): Float32Array {
+    return new Float32Array(this.#contents.labels?.values ?? []);
+  }
+
+  /** A new dataset with the given rows, in the given order. */
+  take(rows: ArrayLike<number>): Dataset {
+    if (!isList(rows)) throw new UsageError(`take: expected row numbers, found ${show(rows)}.`);
+    const indices = new Uint32Array(rows);
+    const bad = indices.findIndex((row, i) => row !== rows[i] || row >= this.rows);
+    if (bad >= 0) {
+      throw new UsageError(
+        `take: expected row numbers from 0 to ${this.rows - 1}, found ${show(rows[bad])}.`,
+      );
+    }
+    return new Dataset(takeRows(this.#contents, indices));
+  }
+}

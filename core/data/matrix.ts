@@ -1,0 +1,54 @@
+/** Datasets from matrices. */
+import { DataError, show, UsageError } from "../errors.ts";
+import { checkInteger } from "../options.ts";
+import { type Contents, defaultNames, type Store } from "./contents.ts";
+import { isList } from "./memory_table.ts";
+import { type RowValues, rowValues } from "./roles.ts";
+
+/** The shape of a matrix, and the values that go with its rows. */
+export interface MatrixOptions extends RowValues {
+  /** How many columns there are, or their names. */
+  readonly columns: number | readonly string[];
+}
+
+export function denseContents(matrix: ArrayLike<number>, options: MatrixOptions): Contents {
+  const values = asFloat32("The matrix", matrix);
+  const columns = countColumns(options);
+  if (values.length % columns !== 0) {
+    throw new DataError(
+      `The matrix has ${values.length} values, which is not a whole number of rows of ${columns}.`,
+    );
+  }
+  return contentsOf({ kind: "matrix", values }, values.length / columns, options);
+}
+
+function contentsOf(store: Store, rows: number, options: MatrixOptions): Contents {
+  const { columns } = options;
+  const named = typeof columns !== "number";
+  const features = named ? [...columns] : defaultNames(columns);
+  const place = { rows, locate: (row: number): string => `Row ${row}` };
+  return { ...place, features, named, store, source: "The matrix", ...rowValues(options, place) };
+}
+
+function countColumns({ columns }: MatrixOptions): number {
+  if (!Array.isArray(columns)) return checkInteger("columns", columns, 1);
+  const seen = new Set<string>();
+  for (const name of columns) {
+    if (typeof name !== "string" || seen.has(name)) {
+      throw new UsageError(`columns: expected distinct names, found ${show(name)}.`);
+    }
+    seen.add(name);
+  }
+  return checkInteger("The number of columns", columns.length, 1);
+}
+
+function asFloat32(what: string, values: ArrayLike<number>): Float32Array {
+  if (values instanceof Float32Array) return values;
+  if (!isList(values)) {
+    throw new UsageError(`${what}: expected an array of numbers, found ${show(values)}.`);
+  }
+  return Float32Array.from(values, (value, i) => {
+    if (typeof value === "number" || value === null || value === undefined) return value ?? NaN;
+    throw new DataError(`${what}, value ${i}: expected a number, found ${show(value)}.`);
+  });
+}

@@ -1,0 +1,70 @@
+/** What a model remembers of the data it was trained on, to read later data the same way. */
+import type { Absent, Contents } from "./contents.ts";
+import type { Column, ReadOptions } from "./table.ts";
+
+export type Feature =
+  | { readonly kind: "number"; readonly name: string }
+  /** Seconds since `origin`, which is in milliseconds since 1970. */
+  | { readonly kind: "date"; readonly name: string; readonly origin: number }
+  /** A position in `categories`. Without them, the data must hold the positions itself. */
+  | {
+    readonly kind: "category";
+    readonly name: string;
+    readonly categories?: readonly string[];
+    /** Where a loaded model has numbers as categories: XGBoost's code for their type. */
+    readonly numberType?: number;
+  };
+
+export interface Schema {
+  readonly features: readonly Feature[];
+  readonly named: boolean;
+  readonly absent: Absent;
+}
+
+const DAY_MS = 86_400_000;
+
+export function schemaOf({ store, features, named }: Contents): Schema {
+  return {
+    features: features.map((name, i) =>
+      store.kind === "columns" ? featureOf(name, store.columns[i]) : { kind: "number", name }
+    ),
+    named,
+    absent: (store.kind === "sparse" && store.absent) || "missing",
+  };
+}
+
+function featureOf(name: string, column: Column): Feature {
+  if (column.kind === "number") return { kind: "number", name };
+  if (column.kind === "date") return { kind: "date", name, origin: middleDay(column.values) };
+  // A subset of rows keeps the dictionary of the whole, but the model knows only what it has seen.
+  const seen = new Uint8Array(column.categories.length);
+  const codes = column.values;
+  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) seen[codes[row] | 0] = 1;
+  const categories = column.categories.filter((_, code) => seen[code]);
+  return { kind: "category", name, categories };
+}
+
+/** Seconds since 1970 are 128 apart in float32. From the middle of a year's data, they are exact. */
+function middleDay(times: Float64Array): number {
+  let first = Infinity;
+  let last = -Infinity;
+  for (let row = 0; row < times.length; row++) {
+    if (times[row] < first) first = times[row];
+    if (times[row] > last) last = times[row];
+  }
+  return first > last ? 0 : Math.floor((first + last) / 2 / DAY_MS) * DAY_MS;
+}
+
+/** Tells a reader the kind of each feature, so that it infers none, and to skip the rest. */
+export function readOptionsOf({ features, named }: Schema): ReadOptions {
+  if (!named) return {};
+  const kinds = new Map(features.map((feature) =>
+    [
+      feature.name,
+      feature.kind === "category" && !feature.categories ? "number" : feature.kind,
+    ] as const
+  ));
+  // A source without names has columns "0", "1" and so on, which bind by position.
+  const skip = (name: string): boolean => !kinds.has(name) && !/^\d+$/.test(name);
+  return { kindOf: (name) => kinds.get(name), skip };
+}

@@ -1,0 +1,121 @@
+/** A model from the document that XGBoost saves. */
+import { defaultNames } from "../../data/contents.ts";
+import type { Feature, Schema } from "../../data/schema.ts";
+import { show } from "../../errors.ts";
+import type { Member, Model } from "../../model/model.ts";
+import { OBJECTIVES } from "../../objective/objectives.ts";
+import { ATTRIBUTE, type Extras, readExtras } from "./extras.ts";
+import type { Field } from "./field.ts";
+import { readDictionaries } from "./xgboost_categories.ts";
+import { readTree } from "./xgboost_tree.ts";
+
+/** Far above real use, and low enough that a false count cannot exhaust memory. */
+const MOST_FEATURES = 2 ** 24;
+const MOST_OUTPUTS = 1_000_000;
+
+export function readModel(root: Field): Model {
+  const learner = root.get("learner");
+  const shape = learner.get("learner_model_param");
+  const features = shape.get("num_feature").integer(1, MOST_FEATURES);
+  const classCount = shape.get("num_class").or(0).integer(0, MOST_OUTPUTS);
+  const outputs = Math.max(classCount, shape.get("num_target").or(1).integer(1, MOST_OUTPUTS));
+  const attributes = learner.get("attributes").or({});
+  const extras = readExtras(attributes.get(ATTRIBUTE));
+  const objective = readObjective(learner.get("objective"));
+  const multiclass = OBJECTIVES[objective.objective].task === "multiclass";
+  if (multiclass && classCount !== outputs) {
+    shape.get("num_class").expected("the number of classes");
+  }
+  if (extras.classes && extras.classes.length !== (multiclass ? classCount : 2)) {
+    attributes.get(ATTRIBUTE).fail("its classes are not as many as the model's");
+  }
+
+  const booster = learner.get("gradient_booster");
+  if (booster.get("name").text() !== "gbtree") booster.get("name").expected("a gbtree model");
+  const trees = booster.get("model");
+  if (trees.get("weight_drop").present) trees.fail("Copse does not read models with dropout");
+  const parallelTrees = trees.get("gbtree_model_param").get("num_parallel_tree").or(1)
+    .integer(1, 2 ** 31 - 1);
+  const rounds = readRounds(trees, readMembers(trees, features, outputs), parallelTrees * outputs);
+  const best = attributes.get("best_iteration");
+  const kept = attributes.keys().filter((key) => key !== ATTRIBUTE && !key.startsWith("best_"));
+  return {
+    ...objective,
+    schema: readSchema(learner, trees.get("cats"), features, extras),
+    classes: { count: multiclass ? classCount : 0, labels: extras.classes },
+    outputs,
+    baseScore: readBaseScore(shape.get("base_score"), outputs),
+    parallelTrees,
+    rounds: best.present ? rounds.slice(0, best.integer(0, 2 ** 31) + 1) : rounds,
+    attributes: new Map(kept.map((key) => [key, attributes.get(key).text()])),
+  };
+}
+
+function readObjective(json: Field): Pick<Model, "objective" | "objectiveParameters"> {
+  const objective = json.get("name").text();
+  if (!Object.hasOwn(OBJECTIVES, objective)) {
+    json.fail(`Copse does not have the objective ${show(objective)}`);
+  }
+  const { saved } = OBJECTIVES[objective];
+  const section = saved ? json.get(saved.section).or({}) : json.as({});
+  const entries = section.keys().map((key) => [key, section.get(key).text()]);
+  return { objective, objectiveParameters: Object.fromEntries(entries) };
+}
+
+/** "5E-1", "[5E-1]", or one for each output. */
+function readBaseScore(json: Field, outputs: number): Float32Array {
+  const values = json.text().replace(/^\[(.*)\]$/, "$1").split(",").map((text) =>
+    Number(text || NaN)
+  );
+  if (!values.every(Number.isFinite) || (values.length !== 1 && values.length !== outputs)) {
+    json.expected("one number, or one for each output");
+  }
+  return new Float32Array(outputs).map((_, output) => values[output] ?? values[0]);
+}
+
+function readSchema(learner: Field, cats: Field, count: number, extras: Extras): Schema {
+  const texts = (name: string): string[] => {
+    const list = learner.get(name).or([]);
+    return list.items().length === 0 ? [] : list.items(count).map((item) => item.text());
+  };
+  const [names, types] = [texts("feature_names"), texts("feature_types")];
+  if (new Set(names).size < names.length) learner.get("feature_names").expected("distinct names");
+  const dictionaries = readDictionaries(cats, count);
+  const features = (names.length > 0 ? names : defaultNames(count)).map((name, i): Feature => {
+    if (types[i] === "c" || dictionaries[i]?.categories?.length) {
+      return { kind: "category", name, ...dictionaries[i] };
+    }
+    const origin = extras.dateOrigins.get(name);
+    return origin === undefined ? { kind: "number", name } : { kind: "date", name, origin };
+  });
+  return { features, named: names.length > 0, absent: extras.absent };
+}
+
+function readMembers(json: Field, features: number, outputs: number): Member[] {
+  const count = json.get("gbtree_model_param").get("num_trees").integer(0, 2 ** 31 - 1);
+  const firstOutputs = json.get("tree_info").integers(0, outputs - 1, count);
+  let leafSize: number | undefined;
+  return json.get("trees").items(count).map((item, i) => {
+    const tree = readTree(item, features, outputs);
+    if (tree.leafSize !== (leafSize ??= tree.leafSize) || firstOutputs[i] + leafSize > outputs) {
+      item.fail(`its leaves of ${tree.leafSize} values do not fit the rest of the model`);
+    }
+    return { tree, output: firstOutputs[i], weight: 1 };
+  });
+}
+
+function readRounds(json: Field, members: Member[], treesPerRound: number): Member[][] {
+  const evenly = Array.from(
+    { length: Math.ceil(members.length / treesPerRound) + 1 },
+    (_, round) => Math.min(round * treesPerRound, members.length),
+  );
+  const field = json.get("iteration_indptr").or(evenly);
+  const starts = field.integers(0, members.length);
+  if (
+    starts[0] !== 0 || starts.at(-1) !== members.length ||
+    starts.some((at, i) => at < starts[i - 1])
+  ) {
+    field.fail(`expected offsets that rise from 0 to ${members.length}`);
+  }
+  return Array.from(starts.subarray(1), (end, round) => members.slice(starts[round], end));
+}

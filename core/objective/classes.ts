@@ -1,0 +1,53 @@
+/** Which classes a classifier has. */
+import type { ClassLabel, Labels } from "../data/contents.ts";
+import { DataError, showList } from "../errors.ts";
+import type { Objective } from "./objective.ts";
+
+export interface Classes {
+  /** XGBoost's `num_class`: 0 unless the objective is multiclass. */
+  readonly count: number;
+  /** The label of each class number. Undefined when the labels are the class numbers. */
+  readonly labels?: readonly ClassLabel[];
+}
+
+/** More distinct numbers than this are a quantity, unless `num_class` says otherwise. */
+const MOST_INFERRED_CLASSES = 1000;
+
+export function findClasses(labels: Labels, { task }: Objective, numClass: number): Classes {
+  if (task !== "binary" && task !== "multiclass") return { count: 0 };
+  const expected = task === "binary" ? 2 : numClass;
+  const found = labels.names ?? numericClasses(labels.values, expected);
+  if (found && (found.length < 2 || (expected > 0 && found.length !== expected))) {
+    const advice = task === "binary" && found.length > 2 ? " Use multi:softprob." : "";
+    throw new DataError(
+      `Expected ${expected || "at least 2"} classes, but the label has ${found.length}: ` +
+        `${showList(found)}.${advice}`,
+    );
+  }
+  const count = task === "binary" ? 0 : found?.length ?? numClass;
+  return { count, labels: found?.every((label, i) => label === i) ? undefined : found };
+}
+
+/** The distinct labels; or undefined when the labels are to be taken as class numbers. */
+function numericClasses(values: Float32Array, expected: number): number[] | undefined {
+  const found = distinctIntegers(values, expected || MOST_INFERRED_CLASSES);
+  if (expected > 0) {
+    // Labels that start at 0 are numbered as XGBoost wants them, so a gap is a stray label.
+    return found?.length === expected && found[0] !== 0 ? found : undefined;
+  }
+  if (found) return found;
+  throw new DataError(
+    `The label has fractions or more than ${MOST_INFERRED_CLASSES} distinct values, so it does ` +
+      "not look like classes. Use a reg: objective, or give num_class.",
+  );
+}
+
+/** The distinct values in rising order, if all are whole and there are at most `limit`. */
+export function distinctIntegers(values: Float32Array, limit: number): number[] | undefined {
+  const seen = new Set<number>();
+  for (let i = 0; i < values.length; i++) {
+    if (!Number.isInteger(values[i]) || seen.add(values[i] | 0).size > limit) return undefined;
+    if (values[i] !== (values[i] | 0)) return undefined;
+  }
+  return [...seen].sort((a, b) => a - b);
+}

@@ -1,0 +1,39 @@
+/** How margins relate to predictions. */
+import { type Args, kernels } from "../../ffi/kernels.ts";
+
+/** Takes row-major margins, which it leaves as they are. It may return them. */
+type Transform = (margins: Float32Array, outputs: number, threads: number) => Float32Array;
+
+export interface Link {
+  /** The margins that a `base_score` stands for. */
+  toMargins(baseScore: Float32Array): Float32Array;
+  /** What metrics are given. */
+  readonly scores: Transform;
+  /** What `predict` returns, where that is not the scores. */
+  readonly decisions?: Transform;
+}
+
+export function transformBy(name: Args<"transform">["function"]): Transform {
+  return (input, columns, threads) => {
+    const output = new Float32Array(name === "argmax" ? input.length / columns : input.length);
+    kernels().transform({ function: name, columns, input, output, threads });
+    return output;
+  };
+}
+
+const unchanged = (values: Float32Array): Float32Array => values;
+
+export const IDENTITY: Link = { toMargins: unchanged, scores: unchanged };
+
+export const LOGIT: Link = {
+  toMargins(baseScore) {
+    const inside = baseScore.map((p) =>
+      p < 0 || p > 1 ? NaN : Math.min(Math.max(p, 1e-6), 1 - 1e-6)
+    );
+    return transformBy("logit")(inside, 1, 1);
+  },
+  scores: transformBy("sigmoid"),
+};
+
+/** XGBoost keeps this link's `base_score` as margins. */
+export const SOFTMAX: Link = { toMargins: unchanged, scores: transformBy("softmax") };

@@ -1,0 +1,38 @@
+import type { Parameters } from "../boost/parameters.ts";
+import type { Context } from "../context.ts";
+import type { Shard } from "../data/shard.ts";
+import type { Link } from "./links.ts";
+import type { Target } from "./target.ts";
+
+/** What a loss is asked to fit. */
+export interface Problem {
+  readonly target: Target;
+  readonly outputs: number;
+  readonly parameters: Parameters;
+  readonly shard: Shard;
+  readonly context: Context;
+}
+
+export interface Loss {
+  /** The best constant prediction of each output, in the form of `base_score`. */
+  intercept(): Promise<number[]>;
+  /** From row-major margins, writes a gradient and a hessian for each row, output by output. */
+  gradients(margins: Float32Array, pairs: Float32Array, round: number): void | Promise<void>;
+}
+
+/** The labels that an objective accepts. */
+export interface Domain {
+  readonly expected: string;
+  has(label: number): boolean;
+}
+
+export interface Objective {
+  /** Classifiers take any class labels, and number them. */
+  readonly task: "regression" | "binary" | "multiclass";
+  readonly link: Link;
+  readonly domain?: Domain;
+  /** The parameters that a model file keeps, and XGBoost's name for the section with them. */
+  readonly saved?: { readonly section: string; readonly names: readonly (keyof Parameters)[] };
+  defaultMetric(parameters: Parameters): string;
+  loss(problem: Problem): Loss;
+}

@@ -1,0 +1,22 @@
+/** The bins of all features, laid out as the slots of a histogram; see zig/page.zig. */
+export interface Cuts {
+  /** Where each feature's slots start, and where the last ends. */
+  readonly offsets: Uint32Array;
+  /** The lowest value of each bin. A feature's last slot, for missing values, has infinity. */
+  readonly lows: Float32Array;
+  readonly categorical: Uint8Array;
+  /** The highest bin that a cell of a dense page can hold. */
+  readonly highestBin: number;
+}
+
+export function slotCount({ lows }: Cuts): number {
+  return lows.length;
+}
+
+/**
+ * The threshold that sends the bins below `bin` left. Before the first bin and after the last it is
+ * infinite, so that a split on presence also holds for values that training has not seen.
+ */
+export function thresholdOf({ offsets, lows }: Cuts, feature: number, bin: number): number {
+  return bin === 0 ? -Infinity : lows[offsets[feature] + bin];
+}

@@ -1,0 +1,106 @@
+/** The weighted quantile sketch: from raw features to their cuts. */
+import { kernels } from "../../ffi/kernels.ts";
+import type { Context } from "../context.ts";
+import type { Features } from "../data/features.ts";
+import type { Schema } from "../data/schema.ts";
+import type { Shard } from "../data/shard.ts";
+import { fixedPointScale, keyToFloat } from "../float.ts";
+import { chooseBins, type Summary } from "./choose_bins.ts";
+import type { Cuts } from "./cuts.ts";
+import { Distribution } from "./distribution.ts";
+import { type SortedColumns, type SortedGroup, sortGroups } from "./sorted_columns.ts";
+
+/** Row weights as whole numbers, whose sums are exact in any order. */
+interface Weights {
+  /** Undefined when every row weighs 1. */
+  readonly rows?: Float64Array;
+  readonly total: number;
+}
+
+export class Sketch {
+  #kept: SortedGroup[] | undefined;
+  #totals = new Float64Array(0);
+
+  /** With `reusable`, the sorted columns are kept, so that each further `cuts` is one pass. */
+  constructor(
+    private readonly features: Features,
+    private readonly schema: Schema,
+    private readonly shard: Shard,
+    private readonly context: Context,
+    private readonly reusable = false,
+  ) {}
+
+  async cuts(maxBin: number, rowWeights?: Float32Array): Promise<Cuts> {
+    const weights = await this.#wholeWeights(rowWeights);
+    const lows: ArrayLike<number>[] = this.schema.features.map((feature) =>
+      feature.kind === "category" ? feature.categories!.map((_, code) => code) : []
+    );
+    let highestBin = lows.reduce((most, { length }) => Math.max(most, length), 0);
+    for (const { features, columns } of this.#groups(weights.rows !== undefined)) {
+      const summaries = await this.#summarize(columns, weights);
+      (await chooseBins(this.context.world, summaries, maxBin)).forEach((keys, i) => {
+        lows[features[i]] = keys.map(keyToFloat);
+        highestBin = Math.max(highestBin, keys.length - (summaries[i].hasMissing ? 0 : 1));
+      });
+    }
+
+    const offsets = new Uint32Array(lows.length + 1);
+    lows.forEach(({ length }, feature) => offsets[feature + 1] = offsets[feature] + length + 1);
+    const slots = new Float32Array(offsets[lows.length]).fill(Infinity);
+    lows.forEach((values, feature) => slots.set(values, offsets[feature]));
+    const categorical = Uint8Array.from(this.schema.features, (it) => +(it.kind === "category"));
+    return { offsets, lows: slots, categorical, highestBin };
+  }
+
+  #groups(weighted: boolean): Iterable<SortedGroup> {
+    if (this.#kept) return this.#kept;
+    const { threads, batchBytes, world } = this.context;
+    const numeric = this.schema.features.flatMap(({ kind }, i) => kind === "category" ? [] : [i]);
+    // Workers reduce group by group, so the size of a group follows only what they share.
+    const fitting = Math.floor(batchBytes / (this.shard.largestRows * (weighted ? 16 : 4) + 1));
+    const groupSize = Math.max(fitting, world.worldSize === 1 ? Math.min(threads, 4) : 2);
+    const keep = this.reusable;
+    const options = { groupSize, withRows: weighted || keep, keep, threads };
+    const groups = sortGroups(this.features, numeric, options);
+    return keep ? this.#kept = [...groups] : groups;
+  }
+
+  async #summarize(columns: SortedColumns, weights: Weights): Promise<Summary[]> {
+    const { keys, starts, ends } = columns;
+    const { threads, world } = this.context;
+    let totals: Float64Array | undefined;
+    if (weights.rows) {
+      if (this.#totals.length < keys.length) this.#totals = new Float64Array(keys.length);
+      totals = this.#totals;
+      kernels().accumulateWeights({ columns, weights: weights.rows, totals, threads });
+    }
+    const absentIsZero = this.features.sparse && this.features.absent === 0;
+    const distributions = Array.from(starts, (start, i) => {
+      const stored = new Distribution(keys, totals, start, ends[i]);
+      if (!absentIsZero) return stored;
+      return new Distribution(keys, totals, start, ends[i], weights.total - stored.weight);
+    });
+    const sums = new Float64Array([weights.total].concat(distributions.map((it) => it.weight)));
+    await world.allreduce(sums, "sum");
+    return distributions.map((distribution, i) => (
+      { distribution, total: sums[i + 1], hasMissing: sums[i + 1] < sums[0] }
+    ));
+  }
+
+  /** No row rounds to nothing, so every value is in the sketch. */
+  async #wholeWeights(weights: Float32Array | undefined): Promise<Weights> {
+    if (!weights) return { total: this.features.rows };
+    const largest = new Float32Array(1);
+    for (let row = 0; row < weights.length; row++) {
+      if (weights[row] > largest[0]) largest[0] = weights[row];
+    }
+    await this.context.world.allreduce(largest, "max");
+    const scale = fixedPointScale(largest[0], this.shard.totalRows, 50);
+    const rows = new Float64Array(weights.length);
+    let total = 0;
+    for (let row = 0; row < rows.length; row++) {
+      total += rows[row] = Math.max(1, Math.floor(weights[row] * scale));
+    }
+    return { rows, total };
+  }
+}

@@ -1,0 +1,56 @@
+/** The present values of features as sorted keys; see zig/sketch/columns.zig. */
+import { type Args, kernels, NONE } from "../../ffi/kernels.ts";
+import type { Features } from "../data/features.ts";
+
+export type SortedColumns = Args<"sortColumns">["columns"];
+
+/** Consecutive features, sorted. */
+export interface SortedGroup {
+  readonly features: readonly number[];
+  readonly columns: SortedColumns;
+}
+
+/**
+ * Sorts the `wanted` features, `groupSize` at a time; sparse ones all at once, since each group
+ * would cost a pass over all entries. With `keep`, a group stays valid after the next is taken.
+ */
+export function* sortGroups(
+  features: Features,
+  wanted: readonly number[],
+  options: { groupSize: number; withRows: boolean; keep: boolean; threads: number },
+): Generator<SortedGroup> {
+  const { withRows, threads } = options;
+  const allocate = (entries: number): Pick<SortedColumns, "keys" | "rows"> => ({
+    keys: new Uint32Array(entries),
+    rows: withRows ? new Uint32Array(entries) : NONE.u32,
+  });
+  if (features.sparse) {
+    const { indices, rowStarts, rows, columns } = features.matrix;
+    const starts = new Uint32Array(columns + 1);
+    for (let entry = 0; entry < rowStarts[rows]; entry++) starts[indices[entry] + 1]++;
+    for (let column = 0; column < columns; column++) starts[column + 1] += starts[column];
+    const room = { starts: starts.subarray(0, columns), ...allocate(rowStarts[rows]) };
+    yield { features: wanted, columns: sort(features, room, threads) };
+    return;
+  }
+  let room: ReturnType<typeof allocate> | undefined;
+  for (let first = 0; first < wanted.length; first += options.groupSize) {
+    const group = wanted.slice(first, first + options.groupSize);
+    if (!room || options.keep) room = allocate(group.length * features.rows);
+    const starts = Uint32Array.from(group, (_, i) => i * features.rows);
+    yield { features: group, columns: sort(features.pick(group), { starts, ...room }, threads) };
+  }
+}
+
+function sort(
+  features: Features,
+  room: Omit<SortedColumns, "ends">,
+  threads: number,
+): SortedColumns {
+  const columns = { ...room, ends: room.starts.slice() };
+  for (const { first, block } of features.blocks(0, features.rows)) {
+    kernels().gatherColumns({ ...columns, block, firstRow: first, threads });
+  }
+  kernels().sortColumns({ columns, threads });
+  return columns;
+}

@@ -1,0 +1,40 @@
+/** The gradients that one tree is grown on; see zig/fixed.zig. */
+import { type Args, kernels } from "../../ffi/kernels.ts";
+import type { Context } from "../context.ts";
+import type { Shard } from "../data/shard.ts";
+import { DataError } from "../errors.ts";
+import { fixedPointScale } from "../float.ts";
+
+export interface Gradients {
+  /** For each target of the tree, a gradient and a hessian for each row. */
+  readonly targets: readonly Float32Array[];
+  readonly scale: Args<"sumGradients">["scale"];
+  /** Over all workers: the fixed-point sums of gradients and of hessians, for each target. */
+  readonly sums: readonly bigint[];
+}
+
+/** Chooses the fixed-point scale from the largest values on any worker. */
+export async function measureGradients(
+  targets: readonly Float32Array[],
+  { totalRows }: Shard,
+  { threads, world }: Context,
+): Promise<Gradients> {
+  const largest = new Float32Array(2);
+  for (const pairs of targets) kernels().gradientRange({ pairs, largest, threads });
+  // As integers, these order the same way, and a NaN is the greatest.
+  await world.allreduce(new Uint32Array(largest.buffer), "max");
+  if (!largest.every(Number.isFinite)) {
+    throw new DataError(
+      "Training has diverged: a gradient is not finite. Lower eta, set max_delta_step, " +
+        "or scale the labels and weights down.",
+    );
+  }
+  const [gradient, hessian] = [...largest].map((most) => fixedPointScale(most, totalRows, 62));
+  const scale = { gradient, hessian };
+  const sums = new BigInt64Array(2 * targets.length);
+  targets.forEach((pairs, i) => {
+    kernels().sumGradients({ pairs, scale, sum: sums.subarray(2 * i, 2 * i + 2), threads });
+  });
+  await world.allreduce(sums, "sum");
+  return { targets, scale, sums: [...sums] };
+}

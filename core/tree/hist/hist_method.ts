@@ -1,0 +1,147 @@
+import { kernels } from "../../../ffi/kernels.ts";
+import type { Parameters } from "../../boost/parameters.ts";
+import { sumAll } from "../../communicator.ts";
+import type { Context } from "../../context.ts";
+import type { Binned } from "../../data/pages.ts";
+import { slotCount, thresholdOf } from "../../sketch/cuts.ts";
+import { wordsFor } from "../bit_set.ts";
+import type { Gradients } from "../gradients.ts";
+import type { Margins, TreeMethod } from "../method.ts";
+import type { Node } from "../node.ts";
+import type { Search } from "../search.ts";
+import { HistogramPool } from "./histogram_pool.ts";
+import { PageRows } from "./page_rows.ts";
+
+/** Nodes whose histograms are made, reduced and searched together. */
+class Batch {
+  readonly nodes: Node[] = [];
+  readonly slots: number[] = [];
+  /** The positions of those that are built from rows. */
+  readonly built: number[] = [];
+  /** For the others: the slot with their parent's histogram, then that of their sibling. */
+  readonly subtractions: number[] = [];
+
+  add(node: Node, slot: number, siblingSlot?: number): void {
+    if (siblingSlot === undefined) this.built.push(this.nodes.length);
+    else this.subtractions.push(slot, siblingSlot);
+    this.nodes.push(node);
+    this.slots.push(slot);
+  }
+}
+
+/** Finds splits in histograms of binned rows, summed over all pages and workers. */
+export class HistMethod implements TreeMethod {
+  readonly #pages: PageRows[];
+  readonly #pool: HistogramPool;
+  readonly #categoryWords: number;
+  #gradients!: Gradients;
+  #search!: Search;
+
+  constructor(
+    private readonly binned: Binned,
+    targets: number,
+    private readonly parameters: Parameters,
+    private readonly context: Context,
+  ) {
+    const { cuts } = binned;
+    const widestLevel = 2 ** (Math.min(parameters.max_depth || Infinity, 24) - 1);
+    this.#pool = new HistogramPool(
+      2 * targets * slotCount(cuts),
+      widestLevel,
+      context.histogramBytes,
+    );
+    this.#pages = binned.pages.map((page) => new PageRows(page, context.threads));
+    this.#categoryWords = cuts.categorical.reduce(
+      (most, categorical, feature) => categorical ? Math.max(most, this.#words(feature)) : most,
+      0,
+    );
+  }
+
+  start(root: Node, gradients: Gradients, search: Search): Promise<void> {
+    this.#gradients = gradients;
+    this.#search = search;
+    this.#pool.clear();
+    const batch = new Batch();
+    batch.add(root, this.#pool.take());
+    return this.#run(batch);
+  }
+
+  divide(parents: readonly Node[]): void {
+    for (const page of this.#pages) page.divide(parents);
+  }
+
+  async searchChildren(parents: readonly Node[]): Promise<void> {
+    const pool = this.#pool;
+    let batch = new Batch();
+    for (const parent of parents) {
+      const parentSlot = pool.reclaim(parent);
+      if (pool.vacant < (parentSlot === undefined ? 2 : 1) && batch.nodes.length > 0) {
+        await this.#run(batch);
+        batch = new Batch();
+      }
+      // Hessians stand in for row counts, because every worker knows them.
+      const [left, right] = parent.children!;
+      const [smaller, larger] = left.hessian <= right.hessian ? [left, right] : [right, left];
+      const slot = pool.take();
+      batch.add(smaller, slot);
+      if (parentSlot === undefined) batch.add(larger, pool.take());
+      else batch.add(larger, parentSlot, slot);
+    }
+    if (batch.nodes.length > 0) await this.#run(batch);
+  }
+
+  finish(leaves: readonly Node[], values: Float32Array, into: Margins): void {
+    for (const page of this.#pages) page.addLeaves(leaves, values, into);
+  }
+
+  async #run(batch: Batch): Promise<void> {
+    const { threads, world } = this.context;
+    const pool = this.#pool;
+    const nodes = batch.built.map((i) => batch.nodes[i]);
+    const slots = batch.built.map((i) => batch.slots[i]);
+    for (const page of this.#pages) page.accumulate(nodes, slots, this.#gradients, pool.memory);
+    await sumAll(world, slots.map((slot) => pool.at(slot)));
+    const pairs = new Uint32Array(batch.subtractions);
+    kernels().subtractHistograms({ pool: pool.memory, size: pool.size, pairs, threads });
+
+    this.#findSplits(batch);
+    const maxDepth = this.parameters.max_depth || Infinity;
+    batch.nodes.forEach((node, i) => {
+      if (node.split && node.depth + 1 < maxDepth) pool.keep(node, batch.slots[i]);
+      else pool.release(batch.slots[i]);
+    });
+  }
+
+  #findSplits({ nodes, slots }: Batch): void {
+    const { cuts, zeroBins } = this.binned;
+    const query = this.#search.query(nodes);
+    const sets = new Uint32Array(nodes.length * this.#categoryWords);
+    kernels().findSplits({
+      ...query,
+      pool: this.#pool.memory,
+      histograms: new Uint32Array(slots),
+      offsets: cuts.offsets,
+      categorical: cuts.categorical,
+      zeroBins,
+      maxCatToOnehot: this.parameters.max_cat_to_onehot,
+      maxCatThreshold: this.parameters.max_cat_threshold,
+      categories: sets,
+      threads: this.context.threads,
+    });
+    this.#search.accept(nodes, query, ({ index, feature, threshold: bin, defaultLeft }) => {
+      if (cuts.categorical[feature]) {
+        const start = index * this.#categoryWords;
+        const categories = sets.slice(start, start + this.#words(feature));
+        return { threshold: 0, bin, defaultLeft, categories };
+      }
+      const threshold = thresholdOf(cuts, feature, bin);
+      // Where absent means zero, the default is the way of zero, so any reader of the model agrees.
+      return { threshold, bin, defaultLeft: zeroBins.length > 0 ? 0 < threshold : defaultLeft };
+    });
+  }
+
+  #words(feature: number): number {
+    const { offsets } = this.binned.cuts;
+    return wordsFor(offsets[feature + 1] - offsets[feature] - 1);
+  }
+}

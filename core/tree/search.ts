@@ -1,0 +1,92 @@
+/** What every tree method shares: the gain rule, and the form of a split search. */
+import { type Args, kernels, NONE } from "../../ffi/kernels.ts";
+import type { Parameters } from "../boost/parameters.ts";
+import type { Gradients } from "./gradients.ts";
+import type { Node, Split } from "./node.ts";
+
+/** The arguments of a search kernel; see zig/tree/search_nodes.zig. */
+export type Query = Pick<Args<"findSplits">, "nodes" | "found">;
+
+/** How a tree method turns a kernel's threshold into that of a split. */
+export type Describe = (
+  found: { index: number; feature: number; threshold: number; defaultLeft: boolean },
+) => Pick<Split, "threshold" | "bin" | "defaultLeft" | "categories">;
+
+/** XGBoost's least gain. Below it, a gain is rounding noise. */
+const LEAST_GAIN = 1e-6;
+
+/** The search rules of one tree. */
+export class Search {
+  readonly #rule: Args<"nodeWeights">["rule"];
+  readonly #targets: number;
+
+  constructor(private readonly parameters: Parameters, gradients: Gradients) {
+    const { lambda, alpha, min_child_weight: minChildWeight } = parameters;
+    this.#rule = { scale: gradients.scale, lambda, alpha, maxDeltaStep: 0, minChildWeight };
+    this.#targets = gradients.targets.length;
+  }
+
+  /** Works out the weights, score and hessian of new nodes from their sums. */
+  weigh(nodes: readonly Node[]): void {
+    const leaves = new Float64Array(3 * nodes.length * this.#targets);
+    kernels().nodeWeights({ rule: this.#rule, ...this.#pack(nodes), leaves });
+    let at = 0;
+    for (const node of nodes) {
+      const weights: number[] = [];
+      for (let target = 0; target < this.#targets; target++) {
+        weights.push(leaves[at++]);
+        node.score += leaves[at++];
+        node.hessian += leaves[at++];
+      }
+      node.weights = weights;
+    }
+  }
+
+  query(nodes: readonly Node[]): Query {
+    const { sums, bounds } = this.#pack(nodes);
+    return {
+      nodes: {
+        rule: this.#rule,
+        targets: this.#targets,
+        totals: sums,
+        bounds,
+        directions: NONE.i8,
+        masks: NONE.u32,
+        maskOf: NONE.u32,
+      },
+      found: {
+        splits: new Float64Array(4 * nodes.length),
+        leftSums: new BigInt64Array(sums.length),
+      },
+    };
+  }
+
+  /** Gives each node the split that a kernel has found for it, if that gains enough. */
+  accept(nodes: readonly Node[], { found }: Query, describe: Describe): void {
+    const { splits, leftSums } = found;
+    nodes.forEach((node, index) => {
+      const gain = splits[4 * index] - node.score;
+      if (!(gain > LEAST_GAIN && gain >= this.parameters.gamma)) return;
+      const feature = splits[4 * index + 1];
+      const { threshold, bin, defaultLeft, categories } = describe({
+        index,
+        feature,
+        threshold: splits[4 * index + 2],
+        defaultLeft: splits[4 * index + 3] !== 0,
+      });
+      const left = node.sums.map((_, i) => leftSums[index * node.sums.length + i]);
+      node.split = { feature, gain, threshold, bin, defaultLeft, categories, leftSums: left };
+    });
+  }
+
+  #pack(nodes: readonly Node[]): { sums: BigInt64Array; bounds: Float64Array } {
+    const size = 2 * this.#targets;
+    const sums = new BigInt64Array(nodes.length * size);
+    const bounds = nodes[0]?.bounds.length ? new Float64Array(sums.length) : NONE.f64;
+    nodes.forEach((node, index) => {
+      for (let i = 0; i < size; i++) sums[index * size + i] = node.sums[i];
+      if (bounds.length > 0) bounds.set(node.bounds, index * size);
+    });
+    return { sums, bounds };
+  }
+}
