@@ -63,6 +63,11 @@ test("a column is float32 only while that loses nothing", async () => {
   expect([columns[1].values[0], columns[1].values.at(-1)]).toEqual([1, 16_777_217]);
 });
 
+test("a column is marked as booleans only when it holds nothing else", async () => {
+  const { columns } = await read("a,b,c\ntrue,true,1\n,2,0\nFalse,false,1\n");
+  expect(columns).toMatchObject([{ booleans: true }, { booleans: false }, { booleans: false }]);
+});
+
 test("a first line of numbers is a row", async () => {
   const table = await read("1,,2.5\n3,4,5\n");
   expect(table.named).toBe(false);

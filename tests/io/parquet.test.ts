@@ -58,6 +58,7 @@ test("each Parquet type becomes numbers, dates or categories, and null is missin
     city: ["Oslo", null, "Lima"],
   });
   expect(table.columns.filter(({ kind }) => kind === "date")).toHaveLength(2);
+  expect(table.columns[3]).toMatchObject({ booleans: true });
   expect(table.columns[1].values).toBeInstanceOf(Float32Array);
 });
 
@@ -79,6 +80,11 @@ test("the caller's kinds convert a column, or say why they cannot", async () => 
     .rejects.toThrow('t.parquet, row 2, column "n": expected a number, found "x"');
   await expect(read(bytes, { kindOf: () => "date" }))
     .rejects.toThrow('column "zip": expected dates, found numbers');
+});
+
+test("empty text is missing, and text that is all ISO dates is dates", async () => {
+  const table = await read(encode({ day: text(["1970-01-02", ""]), city: text(["", "NA"]) }));
+  expect(cells(table)).toEqual({ day: [86_400_000, null], city: [null, "NA"] });
 });
 
 test("a nested column is refused by name unless it is skipped", async () => {

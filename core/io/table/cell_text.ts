@@ -54,6 +54,10 @@ export function isCode(text: string): boolean {
   return text.charCodeAt(0) === 48 && /^0\d+$/.test(text);
 }
 
+export function isBoolean(text: string): boolean {
+  return /^(true|false)$/i.test(text);
+}
+
 /** A decimal number, an infinity or a boolean. NaN for other text, hexadecimal included. */
 export function parseNumber(text: string): number {
   return DECIMAL.test(text) ? Number(text) : WORDS.get(text.toLowerCase()) ?? NaN;

@@ -12,9 +12,9 @@ export class ColumnBuilder {
     this.values = new ValueBuffer(expectedRows);
   }
 
-  finish(kind: ColumnKind): Column {
+  finish(kind: ColumnKind, booleans: boolean): Column {
     const { name, values } = this;
-    if (kind === "number") return { kind, name, values: values.finish() };
+    if (kind === "number") return { kind, name, values: values.finish(), booleans };
     if (kind === "date") return { kind, name, values: values.finishWide() };
     // Every code fits float32, so the buffer has stayed narrow.
     return this.dictionary.finish(values.finish() as Float32Array);

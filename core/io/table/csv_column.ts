@@ -2,6 +2,7 @@ import type { CategoryColumn, Column, ColumnKind } from "../../data/table.ts";
 import { DataError } from "../../errors.ts";
 import {
   describeMisfit,
+  isBoolean,
   isCode,
   isMissing,
   type ParsedKind,
@@ -32,6 +33,7 @@ export class CsvColumn {
   readonly #builder: ColumnBuilder;
   #kind: ColumnKind | undefined;
   #present = 0;
+  #booleans = 0;
   #misfits = 0;
   #firstMisfit: { row: number; text: string } | undefined;
   #hasCode = false;
@@ -71,7 +73,8 @@ export class CsvColumn {
       const { row, text } = this.#firstMisfit;
       throw this.#misfitError(this.#kind as ParsedKind, row, text);
     }
-    const column = this.#builder.finish(this.#kind ?? "number");
+    const booleans = this.#present > 0 && this.#booleans === this.#present;
+    const column = this.#builder.finish(this.#kind ?? "number", booleans);
     if (column.kind === "category" && !this.required) this.#checkMostlyWords(column);
     return column;
   }
@@ -107,6 +110,7 @@ export class CsvColumn {
     if (isMissing(text)) return NaN;
     this.#present++;
     if (!this.required && isCode(text)) this.#hasCode = true;
+    if (kind === "number" && isBoolean(text)) this.#booleans++;
     const value = PARSERS[kind](text);
     if (Number.isNaN(value)) {
       const row = this.#builder.values.length + offset;

@@ -1,5 +1,6 @@
 import type { DecodedArray, SchemaElement, SchemaTree } from "hyparquet";
-import type { Column, ColumnKind } from "../../data/table.ts";
+import { parseDate } from "../../data/date_text.ts";
+import type { CategoryColumn, Column, ColumnKind } from "../../data/table.ts";
 import { DataError, show } from "../../errors.ts";
 import { describeMisfit, isMissing, PARSERS } from "./cell_text.ts";
 import { ColumnBuilder } from "./column_builder.ts";
@@ -35,7 +36,7 @@ export class ParquetColumn {
     private readonly path: string,
     readonly field: SchemaTree,
     rows: number,
-    required: ColumnKind | undefined,
+    private readonly required: ColumnKind | undefined,
   ) {
     this.name = field.element.name;
     const place = `${path}, column ${show(this.name)}`;
@@ -72,7 +73,8 @@ export class ParquetColumn {
   }
 
   finish(): Column {
-    return this.#builder.finish(this.#kind);
+    const column = this.#builder.finish(this.#kind, this.field.element.type === "BOOLEAN");
+    return column.kind === "category" && !this.required ? asDates(column) ?? column : column;
   }
 
   #convert({ present, cells }: Page, batch: Float64Array): void {
@@ -103,7 +105,7 @@ export class ParquetColumn {
   #value(cell: string | number | bigint | boolean, offset: number): number {
     const kind = this.#kind;
     if (kind === "category") {
-      if (Number.isNaN(cell)) return NaN;
+      if (cell === "" || Number.isNaN(cell)) return NaN;
       const text = this.#stored === "date" ? spellDate(Number(cell)) : String(cell);
       return this.#builder.dictionary.code(text);
     }
@@ -133,6 +135,13 @@ function storedKind(element: SchemaElement): ColumnKind | undefined {
   if (element.type === "BYTE_ARRAY") return note ? undefined : "category";
   if (element.type === "FIXED_LEN_BYTE_ARRAY") return undefined;
   return element.type === "INT96" ? "date" : "number";
+}
+
+/** Text that is all ISO dates is dates, as it is in a CSV file or in memory. */
+function asDates({ name, values, categories }: CategoryColumn): Column | undefined {
+  const times = categories.map(parseDate);
+  if (times.length === 0 || times.some(Number.isNaN)) return undefined;
+  return { kind: "date", name, values: new Float64Array(values).map((code) => times[code] ?? NaN) };
 }
 
 /** As CSV files spell it, so that the categories of the two formats agree. */
