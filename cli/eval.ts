@@ -1,0 +1,46 @@
+import type { Command } from "commander";
+import { Booster } from "../core/model/booster.ts";
+import { readForModel } from "../core/model/read_for_model.ts";
+import { formatPairs, formatScore } from "./format.ts";
+import { collect, threadsOption } from "./options.ts";
+import { warn, writeResult } from "./output.ts";
+
+interface EvalFlags {
+  label: string;
+  weight?: string;
+  metric?: string[];
+  threads?: number;
+  json?: boolean;
+}
+
+export function addEval(program: Command): void {
+  program.command("eval")
+    .description("score a model against the true labels of a table")
+    .argument("<model>", "model file, from Copse or XGBoost")
+    .argument("<data>", "CSV, TSV or Parquet file with the model's features and the label")
+    .requiredOption("--label <column>", "column of true values (required)")
+    .option("--weight <column>", "column of row weights")
+    .option(
+      "--metric <name>",
+      "metric, by its XGBoost name (repeatable; default: the objective's own)",
+      collect,
+    )
+    .addOption(threadsOption())
+    .option("--json", "print the scores as one JSON object")
+    .addHelpText(
+      "after",
+      `
+Example:
+  copse eval model.json test.csv --label churn --metric logloss --metric error`,
+    )
+    .action(runEval);
+}
+
+async function runEval(model: string, path: string, flags: EvalFlags): Promise<void> {
+  const { label, weight, metric: metrics, threads } = flags;
+  const booster = await Booster.load(model);
+  const data = await readForModel(booster, path, { label, weight });
+  const scores = await booster.evaluate(data, { metrics, threads, onWarning: warn });
+  const pairs = Object.entries(scores).map(([name, score]) => [name, formatScore(score)] as const);
+  await writeResult(flags.json ? `${JSON.stringify(scores)}\n` : formatPairs(pairs));
+}

@@ -1,0 +1,35 @@
+#!/usr/bin/env -S deno run --allow-read --allow-write --allow-ffi --allow-env
+import process from "node:process";
+import { Command } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { addEval } from "./eval.ts";
+import { reportFailure } from "./failure.ts";
+import { addPredict } from "./predict.ts";
+import { addTrain } from "./train.ts";
+
+const program = new Command("copse")
+  .description("Gradient-boosted trees, with XGBoost's parameters and model files.")
+  .version(manifest.version)
+  .exitOverride()
+  .showHelpAfterError("Add --help to see the options.")
+  .addHelpText(
+    "after",
+    `
+Example:
+  copse train flights.csv --label delay --out model.json
+  copse predict model.json next_week.csv
+
+Exit status: 0 on success, 1 for bad data or a failed run, 2 for a wrong call.`,
+  );
+for (const add of [addTrain, addPredict, addEval]) add(program);
+
+// A failed write of results is reported by the writer, and lost progress is no reason to stop.
+process.stdout.on("error", () => {});
+process.stderr.on("error", () => {});
+
+try {
+  await program.parseAsync(process.argv.slice(2), { from: "user" });
+} catch (error) {
+  // Not process.exit, which drops output that a pipe has yet to take.
+  process.exitCode = reportFailure(error);
+}

@@ -1,0 +1,35 @@
+import { stat } from "node:fs/promises";
+import process from "node:process";
+import { UsageError } from "../core/errors.ts";
+import { checkWritable, writeAtomically } from "../core/io/atomic_write.ts";
+
+/** Writes results to `path`, or to standard output. */
+export function writeResult(content: string | Iterable<string>, path = "/dev/stdout") {
+  return writeAtomically(path, content);
+}
+
+/** Writes a line to standard error, which keeps standard output for results. */
+export function note(message: string): void {
+  process.stderr.write(`${message}\n`);
+}
+
+export function warn(message: string): void {
+  note(`warning: ${message}`);
+}
+
+/** Finds a bad `--out` before the work whose result it would lose. */
+export async function checkOut(out: string, inputs: readonly (string | undefined)[]) {
+  const target = await identify(out);
+  for (const input of inputs) {
+    if (target !== undefined && input !== undefined && target === await identify(input)) {
+      throw new UsageError(`--out would overwrite the input ${input}. Choose another path.`);
+    }
+  }
+  await checkWritable(out);
+}
+
+/** The same for every path and link that leads to one regular file. */
+async function identify(path: string): Promise<string | undefined> {
+  const stats = await stat(path, { bigint: true }).catch(() => undefined);
+  return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+}
