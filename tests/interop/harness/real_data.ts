@@ -1,0 +1,76 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { TestContext } from "vitest";
+import { root } from "../../../scripts/run.mjs";
+import { xgboost } from "./oracle.ts";
+import { filterRows, type Sample } from "./sample.ts";
+
+type Table = Record<string, Float64Array | (string | null)[]>;
+
+/** Gives a data set. It takes the test's context in order to skip when the files are absent. */
+export type Loader = (context: TestContext) => Promise<Sample>;
+
+const vegaPath = (name: string) => join(root, "node_modules/vega-datasets/data", name);
+
+export const FLIGHTS_PATH = vegaPath("flights-3m.parquet");
+
+/** A public file that is kept beside the project, not in it. */
+export function sharedPath(context: TestContext, name: string): string {
+  const path = join(root, "../shared/data", name);
+  context.skip(!existsSync(path), `${path} is absent`);
+  return path;
+}
+
+/** Regression on 3M rows, with two columns of over 200 categories. `date` is in seconds. */
+export async function flights({ rows = Infinity, originMs = Date.UTC(2001, 0) } = {}) {
+  const table = await readTable("parquet", FLIGHTS_PATH, rows);
+  table.date = (table.date as Float64Array).map((ms) => (ms - originMs) / 1000);
+  return toSample(table, "delay");
+}
+
+/** Two classes, 7,000 rows of 28 dense features. */
+export const higgs: Loader = async (context) =>
+  toSample(await readTable("tsv", sharedPath(context, "binary.train")), "c0");
+
+/** Ten classes, 1,797 rows of 64 small integers, some of them constant. */
+export const digits: Loader = async () => toSample(await readTable("digits"), "target");
+
+/** Regression on 2,988 rows. Most columns have missing values, and text has 7 to 550 categories. */
+export const movies: Loader = async () => {
+  const { Title: _, "Release Date": __, ...table } = await readTable(
+    "json",
+    vegaPath("movies.json"),
+  );
+  const sample = toSample(table, "IMDB Rating");
+  return filterRows(sample, (row) => !Number.isNaN(sample.label[row]));
+};
+
+/** Two classes: whether a film is rated above 6.5. */
+export const goodMovies: Loader = async (context) => {
+  const sample = await movies(context);
+  return { ...sample, label: sample.label.map((rating) => Number(rating > 6.5)) };
+};
+
+/** Three classes, 344 rows, with missing values and few enough categories for one-hot splits. */
+export const penguins: Loader = async () => {
+  const table = await readTable("json", vegaPath("penguins.json"));
+  const species = table.Species as string[];
+  const classes = [...new Set(species)];
+  table.Species = Float64Array.from(species, (name) => classes.indexOf(name));
+  return toSample(table, "Species");
+};
+
+function readTable(reader: string, path = "", rows = Infinity): Promise<Table> {
+  // JSON writes Infinity as null, which Python takes as no limit.
+  return xgboost().call("read_table", { reader, path, rows });
+}
+
+function toSample(table: Table, labelName: string): Sample {
+  const label = new Float32Array(table[labelName] as Float64Array);
+  const features: Sample["features"] = {};
+  for (const [name, column] of Object.entries(table)) {
+    if (name === labelName) continue;
+    features[name] = Array.isArray(column) ? column : new Float32Array(column);
+  }
+  return { features, label };
+}
