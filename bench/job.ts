@@ -1,0 +1,18 @@
+import type { Workload } from "./workloads.ts";
+
+/** What a measuring process is given, as JSON in its last argument. */
+export interface Job extends Pick<Workload, "params" | "rounds"> {
+  readonly folder: string;
+  readonly threads: number;
+  /** Where to write the held-out predictions, as raw float32. */
+  readonly predictions: string;
+}
+
+/** What it prints, as JSON on its last line. */
+export interface Outcome {
+  readonly version: string;
+  /** From data in memory to a model. */
+  readonly seconds: number;
+  /** Peak resident memory, above what it was with the input loaded. Null except on Linux. */
+  readonly peakBytes: number | null;
+}
