@@ -8,6 +8,8 @@ export interface Context {
   readonly world: Communicator;
   /** The most bytes of binned cells in one page. */
   readonly pageBytes: number;
+  /** Dense pages up to this many bytes in all are kept column-major too, to partition faster. */
+  readonly transposeBytes: number;
   /** The most bytes of raw values that are copied or sorted at a time. */
   readonly batchBytes: number;
   /** The most bytes of histograms that are kept, though never fewer than two histograms. */
@@ -24,6 +26,7 @@ export function localContext(threads?: number): Context {
     threads: checkInteger("threads", threads ?? (defaultThreads ??= availableParallelism()), 1),
     world: WORLD_OF_ONE,
     pageBytes: 512 * MIB,
+    transposeBytes: 256 * MIB,
     batchBytes: 32 * MIB,
     histogramBytes: 512 * MIB,
   };

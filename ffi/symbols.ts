@@ -17,6 +17,7 @@ const page = {
   rows: "number",
   cellBytes: "number",
   cells: "u8",
+  transposed: "u8",
   rowStarts: "u32",
   offsets: "u32",
 } as const;

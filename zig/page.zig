@@ -11,6 +11,9 @@ pub const Page = struct {
     rows: usize,
     cell_bytes: usize,
     cells: []u8,
+    /// The cells of a dense page once more, column-major; or empty. Partitioning reads one feature
+    /// of many rows, which here costs a byte a row instead of a cache line.
+    transposed: []u8,
     row_starts: []const u32,
     offsets: []const u32,
 
@@ -31,8 +34,18 @@ pub const Page = struct {
     }
 
     pub fn typed(self: Page, comptime Cell: type) []Cell {
-        if (self.cells.len == 0) return &.{};
-        return @alignCast(std.mem.bytesAsSlice(Cell, self.cells));
+        return cast(Cell, self.cells);
+    }
+
+    /// One feature of a dense page, at every `stride`th cell.
+    pub fn column(self: Page, comptime Cell: type, feature: usize) struct { cells: []Cell, stride: usize } {
+        if (self.transposed.len == 0) return .{ .cells = self.typed(Cell)[feature..], .stride = self.features() };
+        return .{ .cells = cast(Cell, self.transposed)[feature * self.rows ..], .stride = 1 };
+    }
+
+    fn cast(comptime Cell: type, bytes: []u8) []Cell {
+        if (bytes.len == 0) return &.{};
+        return @alignCast(std.mem.bytesAsSlice(Cell, bytes));
     }
 
     pub fn check(self: Page) abi.Error!void {
@@ -41,6 +54,7 @@ pub const Page = struct {
         try abi.require(!self.isSparse() or self.row_starts.len == self.rows + 1);
         const count = if (self.isSparse()) self.row_starts[self.rows] else self.rows * self.features();
         try abi.require(self.cells.len == count * self.cell_bytes);
+        try abi.require(self.transposed.len == 0 or self.transposed.len == self.cells.len);
     }
 
     /// Calls `body(Cell, arguments...)` with the type of this page's cells.

@@ -9,7 +9,8 @@ pub fn each(threads: usize, tasks: usize, context: anytype, comptime body: anyty
     const Context = @TypeOf(context);
     const Call = struct {
         fn run(erased: *const anyopaque, task: usize, thread: usize) callconv(.c) void {
-            body(@as(*const Context, @ptrCast(@alignCast(erased))).*, task, thread);
+            // A call of its own keeps the body's name in profiles.
+            @call(.never_inline, body, .{ @as(*const Context, @ptrCast(@alignCast(erased))).*, task, thread });
         }
     };
     copse_pool_run(Call.run, @ptrCast(&context), tasks, threads);
@@ -24,7 +25,8 @@ pub fn ranges(threads: usize, count: usize, size: usize, context: anytype, compt
 
         fn run(self: @This(), task: usize, thread: usize) void {
             const start = task * self.size;
-            body(self.context, Range{ .start = start, .end = @min(start + self.size, self.count) }, thread);
+            const range: Range = .{ .start = start, .end = @min(start + self.size, self.count) };
+            @call(.never_inline, body, .{ self.context, range, thread });
         }
     };
     const split: Split = .{ .context = context, .count = count, .size = size };

@@ -21,7 +21,7 @@ export function binFeatures(features: Features, cuts: Cuts, context: Context): B
   const pages: Page[] = [];
   let firstRow = 0;
   do {
-    const page = emptyPage(features, cuts, firstRow, context.pageBytes);
+    const page = emptyPage(features, cuts, firstRow, context);
     for (const { first, block } of features.blocks(firstRow, firstRow + page.rows)) {
       kernels().binRows({ block, page, firstRow: first - firstRow, lows, threads });
     }
@@ -37,21 +37,24 @@ export function binFeatures(features: Features, cuts: Cuts, context: Context): B
   return { cuts, pages, zeroBins };
 }
 
-function emptyPage(features: Features, cuts: Cuts, firstRow: number, pageBytes: number): Page {
+function emptyPage(features: Features, cuts: Cuts, firstRow: number, context: Context): Page {
   const highest = features.sparse ? slotCount(cuts) - 1 : cuts.highestBin;
   const cellBytes = highest < 2 ** 8 ? 1 : highest < 2 ** 16 ? 2 : 4;
-  const room = Math.floor(pageBytes / cellBytes);
-  const page = (fitting: number): Omit<Page, "cells" | "rowStarts"> => {
+  const room = Math.floor(context.pageBytes / cellBytes);
+  const page = (fitting: number): Omit<Page, "cells" | "transposed" | "rowStarts"> => {
     const rows = Math.min(Math.max(fitting, 1), features.rows - firstRow);
     return { firstRow, rows, cellBytes, offsets: cuts.offsets };
   };
   if (!features.sparse) {
     const shape = page(Math.floor(room / features.columns));
     const cells = new Uint8Array(shape.rows * features.columns * cellBytes);
-    return { ...shape, cells, rowStarts: NONE.u32 };
+    const transpose = features.rows * features.columns * cellBytes <= context.transposeBytes;
+    const transposed = new Uint8Array(transpose ? cells.length : 0);
+    return { ...shape, cells, transposed, rowStarts: NONE.u32 };
   }
   const starts = features.matrix.rowStarts.subarray(firstRow);
   const shape = page(firstAbove(starts, 0, starts.length, starts[0] + room) - 1);
   const rowStarts = starts.subarray(0, shape.rows + 1).map((start) => start - starts[0]);
-  return { ...shape, cells: new Uint8Array(rowStarts[shape.rows] * cellBytes), rowStarts };
+  const cells = new Uint8Array(rowStarts[shape.rows] * cellBytes);
+  return { ...shape, cells, transposed: NONE.u8, rowStarts };
 }

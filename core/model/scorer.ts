@@ -29,6 +29,7 @@ export function layOut(members: readonly Member[]): Layout {
   const leafIds = new Uint32Array((size + members.length) / 2);
   const leafValues = new Float32Array(leafIds.length * leafSize);
   const sets: number[] = [];
+  appendSet(sets, []);
   let at = 0;
   let leaves = 0;
   members.forEach(({ tree, output, weight }, index) => {
@@ -68,6 +69,7 @@ function appendSet(sets: number[], codes: readonly number[]): number {
   for (const code of codes) insert(words, code);
   const start = sets.push(words.length) - 1;
   for (const word of words) sets.push(word);
+  sets.push(0);
   return start;
 }
 

@@ -1,6 +1,5 @@
 //! Trees laid out for scoring, and a tile of rows to score.
 const abi = @import("../abi.zig");
-const contains = @import("../tree/search_nodes.zig").contains;
 const Block = @import("../block.zig").Block;
 
 /// The right child follows the left one. A leaf is its own left child and never goes right.
@@ -25,7 +24,8 @@ pub const Forest = struct {
     features: []const u32,
     trees: []const Tree,
     nodes: []const Node,
-    /// Bit sets of the categories that go right, each after a word that gives its length.
+    /// Bit sets of the categories that go right, each between a word that gives its length and a
+    /// zero word. The first is empty.
     sets: []const u32,
     /// Values in a leaf.
     leaf_size: usize,
@@ -33,13 +33,18 @@ pub const Forest = struct {
     /// The node number that each leaf has in its tree.
     leaf_ids: []const u32,
 
-    pub inline fn goesRight(self: Forest, node: Node, value: f32, comptime categories: bool) bool {
-        if (categories and node.flags & Node.categorical != 0 and value == value) {
-            const set = self.sets[node.condition + 1 ..][0..self.sets[node.condition]];
-            return value >= 0 and value < 1 << 24 and contains(set, @intFromFloat(value));
+    /// The child of a node that `value` goes to. Neither the value nor the node decides a branch.
+    pub inline fn child(self: Forest, node: Node, value: f32, comptime categories: bool) u32 {
+        var right: u32 = @intFromBool(value >= @as(f32, @bitCast(node.condition)));
+        if (categories) {
+            const is_set = node.flags / Node.categorical & 1;
+            const set = self.sets[node.condition & 0 -% is_set ..];
+            // As bits, negative values and NaN lie above every code.
+            const bits: u32 = @min(@as(u32, @bitCast(value + 0.0)), @as(u32, @bitCast(@as(f32, 1 << 24))));
+            const code: u32 = @intFromFloat(@as(f32, @bitCast(bits)));
+            right = (right & ~is_set) | (set[1 + @min(code / 32, set[0])] >> @truncate(code) & 1);
         }
-        const reached = @intFromBool(value >= @as(f32, @bitCast(node.condition)));
-        return reached | (@intFromBool(value != value) & node.flags) != 0;
+        return node.left + (right | (@intFromBool(value != value) & node.flags));
     }
 };
 

@@ -1,4 +1,5 @@
 //! Sends the rows of a block down every tree.
+const std = @import("std");
 const abi = @import("../abi.zig");
 const parallel = @import("../parallel.zig");
 const layout = @import("forest.zig");
@@ -16,8 +17,8 @@ pub const Args = struct {
     threads: usize,
 };
 
-/// Rows that descend together. Their loads are independent, so their latencies overlap.
-const group = 8;
+/// Below this depth, it pays to drop the rows that have reached their leaf.
+const shallow = 8;
 
 const Job = struct { args: *const Args, loader: layout.Loader, tiles: layout.Tile, columns: usize };
 
@@ -50,7 +51,7 @@ fn scoreRange(job: *const Job, range: parallel.Range, thread: usize) void {
         for (forest.trees, 0..) |tree, index| {
             var leaves: [tile_rows]u32 = undefined;
             switch (tree.categorical != 0) {
-                inline else => |categories| descend(categories, forest, tree, tile, leaves[0 .. (count + group - 1) / group * group]),
+                inline else => |categories| descend(categories, forest, tree, tile, leaves[0..count]),
             }
             if (job.args.output == .leaf) {
                 for (leaves[0..count], 0..) |leaf, row| out[row * columns + index] = @floatFromInt(forest.leaf_ids[leaf]);
@@ -61,20 +62,25 @@ fn scoreRange(job: *const Job, range: parallel.Range, thread: usize) void {
     }
 }
 
-fn descend(comptime categories: bool, forest: layout.Forest, tree: layout.Tree, tile: layout.Tile, leaves: []u32) void {
-    var first: usize = 0;
-    while (first < leaves.len) : (first += group) {
-        var at: [group]u32 = @splat(tree.root);
-        for (0..tree.depth) |_| {
-            var moved: u32 = 0;
-            inline for (&at, 0..) |*index, lane| {
-                const node = forest.nodes[index.*];
-                const next = node.left + @intFromBool(forest.goesRight(node, tile[node.input][first + lane], categories));
-                moved |= next ^ index.*;
-                index.* = next;
-            }
-            if (moved == 0) break;
+/// All rows take one step at a time. Their loads are independent, so their latencies overlap.
+fn descend(comptime categories: bool, forest: layout.Forest, tree: layout.Tree, tile: layout.Tile, at: []u32) void {
+    @memset(at, tree.root);
+    for (0..@min(tree.depth, shallow)) |_| for (at, 0..) |*index, row| {
+        const node = forest.nodes[index.*];
+        index.* = forest.child(node, tile[node.input][row], categories);
+    };
+    var moving: [tile_rows]u8 = std.simd.iota(u8, tile_rows);
+    var count = if (tree.depth > shallow) at.len else 0;
+    while (count > 0) {
+        const rows = moving[0..count];
+        count = 0;
+        for (rows) |row| {
+            const node = forest.nodes[at[row]];
+            const next = forest.child(node, tile[node.input][row], categories);
+            moving[count] = row;
+            count += @intFromBool(next != at[row]);
+            at[row] = next;
         }
-        inline for (at, 0..) |index, lane| leaves[first + lane] = forest.nodes[index].flags >> layout.Node.flag_bits;
     }
+    for (at) |*index| index.* = forest.nodes[index.*].flags >> layout.Node.flag_bits;
 }

@@ -40,6 +40,7 @@ fn binDense(comptime Cell: type, args: *const Args, rows: parallel.Range) void {
     const cells = args.page.typed(Cell)[args.first_row * block.columns ..];
     for (0..block.columns) |feature| {
         const lows = args.lows[args.page.offsets[feature]..][0..args.page.missingBin(feature)];
+        const column = args.page.column(Cell, feature);
         var first = rows.start;
         while (first < rows.end) : (first += group) {
             var values: [group]f32 = undefined;
@@ -47,6 +48,7 @@ fn binDense(comptime Cell: type, args: *const Args, rows: parallel.Range) void {
             const bins = search(group, lows, values);
             for (first..@min(first + group, rows.end)) |row| {
                 cells[row * block.columns + feature] = @truncate(bins[row - first]);
+                column.cells[(args.first_row + row) * column.stride] = @truncate(bins[row - first]);
             }
         }
     }

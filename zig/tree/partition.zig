@@ -3,7 +3,7 @@
 //! Both keep their rising order, so that later passes read a page from front to back.
 const abi = @import("../abi.zig");
 const parallel = @import("../parallel.zig");
-const contains = @import("search_nodes.zig").contains;
+const Sides = @import("sides.zig").Sides;
 const countBelow = @import("../search.zig").countBelow;
 const Page = @import("../page.zig").Page;
 
@@ -33,9 +33,10 @@ pub const Args = struct {
 
 const chunk_rows = 16384;
 const prefetch_rows = 48;
+const group = Sides.group;
 
 /// Rows of one node that one task sorts, and where its two sides then belong.
-const Chunk = struct { split: *const Split, start: u32, end: u32, lefts: u32 = 0, left_to: u32 = 0, right_to: u32 = 0 };
+const Chunk = struct { split: *const Split, set: []const u32, start: u32, end: u32, lefts: u32 = 0, left_to: u32 = 0, right_to: u32 = 0 };
 const Job = struct { *const Args, []Chunk };
 
 pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
@@ -44,16 +45,17 @@ pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
     var rows: usize = 0;
     for (args.splits) |split| {
         try abi.require(split.start <= split.end and split.end <= args.order.len);
-        try abi.require(split.feature < args.page.features());
+        try abi.require(split.feature < args.page.features() and split.bin <= args.page.missingBin(split.feature));
         try abi.require(@as(usize, split.first_word) + split.words <= args.categories.len);
         rows += split.end - split.start;
     }
     const room = try scratch.alloc(Chunk, rows / chunk_rows + args.splits.len);
     var count: usize = 0;
     for (args.splits) |*split| {
+        const set = try rightSet(args, split.*, scratch);
         var start = split.start;
         while (start < split.end) : (start += chunk_rows) {
-            room[count] = .{ .split = split, .start = start, .end = @min(start + chunk_rows, split.end) };
+            room[count] = .{ .split = split, .set = set, .start = start, .end = @min(start + chunk_rows, split.end) };
             count += 1;
         }
     }
@@ -79,34 +81,80 @@ fn sortTyped(comptime Cell: type, args: *const Args, chunk: *Chunk) void {
 
 /// Fills the chunk's part of `spare` with left rows from the front, and right rows from the back.
 fn sortRows(comptime Cell: type, comptime sparse: bool, comptime categorical: bool, args: *const Args, chunk: *Chunk) void {
-    const page = args.page;
-    const split = chunk.split.*;
-    const cells = page.typed(Cell);
-    const stride = page.features();
-    const missing = page.missingBin(split.feature);
-    const missing_right = split.default_left == 0;
-    const set = args.categories[split.first_word..][0..split.words];
+    const rule: Rule(Cell, sparse, categorical) = .init(args.page, chunk.*);
     const rows = args.order[chunk.start..chunk.end];
-    const out = args.spare[chunk.start..chunk.end];
-    var rights: usize = 0;
-    for (rows, 0..) |row, i| {
-        const ahead = rows[@min(i + prefetch_rows, rows.len - 1)];
-        @prefetch(cells.ptr + if (sparse) page.row_starts[ahead] else ahead * stride + split.feature, .{});
-        const bin: u32 = if (sparse) sparseBin(Cell, page, row, split.feature) else cells[row * stride + split.feature];
-        const present_right = if (categorical) contains(set, bin) else bin >= split.bin;
-        // Writing to both ends costs less than a branch that is taken half of the time.
-        out[i - rights] = row;
-        out[rows.len - 1 - rights] = row;
-        rights += @intFromBool(if (bin == missing) missing_right else present_right);
+    var sides: Sides = .{ .out = args.spare[chunk.start..chunk.end] };
+    var first: usize = 0;
+    while (first + 2 * group <= rows.len) : (first += group) {
+        if (rule.isScattered() and first + prefetch_rows + group <= rows.len) {
+            inline for (rows[first + prefetch_rows ..][0..group]) |ahead| rule.prefetch(ahead);
+        }
+        var rights: u32 = 0;
+        inline for (0..group) |lane| rights = 2 * rights + rule.goesRight(rows[first + group - 1 - lane]);
+        sides.appendGroup(rows[first..][0..group], @truncate(rights));
     }
-    chunk.lefts = @intCast(rows.len - rights);
+    for (rows[first..]) |row| sides.append(row, rule.goesRight(row));
+    chunk.lefts = @intCast(sides.lefts);
 }
 
-inline fn sparseBin(comptime Cell: type, page: Page, row: usize, feature: usize) u32 {
-    const slots = page.typed(Cell)[page.row_starts[row]..page.row_starts[row + 1]];
-    const offset = page.offsets[feature];
-    const at = countBelow(Cell, slots, @truncate(offset));
-    return if (at == slots.len) page.missingBin(feature) else @min(slots[at] - offset, page.missingBin(feature));
+fn Rule(comptime Cell: type, comptime sparse: bool, comptime categorical: bool) type {
+    return struct {
+        cells: []const Cell,
+        stride: usize,
+        row_starts: []const u32,
+        offset: u32,
+        missing: u32,
+        set: []const u32,
+        /// Missing is the last bin, so the bins that go right are one range, with it or without.
+        first_right: u32,
+        right_bins: u32,
+
+        fn init(page: Page, chunk: Chunk) @This() {
+            const split = chunk.split;
+            const missing = page.missingBin(split.feature);
+            return .{
+                .cells = if (sparse) page.typed(Cell) else page.column(Cell, split.feature).cells,
+                .stride = if (sparse) 0 else page.column(Cell, split.feature).stride,
+                .row_starts = page.row_starts,
+                .offset = page.offsets[split.feature],
+                .missing = missing,
+                .set = chunk.set,
+                .first_right = split.bin,
+                .right_bins = missing - split.bin + @intFromBool(split.default_left == 0),
+            };
+        }
+
+        inline fn isScattered(self: @This()) bool {
+            return sparse or self.stride > 4;
+        }
+
+        inline fn prefetch(self: @This(), row: usize) void {
+            @prefetch(self.cells.ptr + if (sparse) self.row_starts[row] else row * self.stride, .{});
+        }
+
+        inline fn goesRight(self: @This(), row: usize) u32 {
+            const bin: u32 = if (sparse) self.sparseBin(row) else self.cells[row * self.stride];
+            if (categorical) return self.set[bin / 32] >> @truncate(bin) & 1;
+            return @intFromBool(bin -% self.first_right < self.right_bins);
+        }
+
+        inline fn sparseBin(self: @This(), row: usize) u32 {
+            const slots = self.cells[self.row_starts[row]..self.row_starts[row + 1]];
+            const at = countBelow(Cell, slots, @truncate(self.offset));
+            return if (at == slots.len) self.missing else @min(slots[at] - self.offset, self.missing);
+        }
+    };
+}
+
+/// The split's categories, with a bit for every bin, that of missing values included.
+fn rightSet(args: *const Args, split: Split, scratch: abi.Scratch) abi.Error![]const u32 {
+    if (split.words == 0) return &.{};
+    const missing = args.page.missingBin(split.feature);
+    const set = try scratch.alloc(u32, missing / 32 + 1);
+    for (set, 0..) |*word, i| word.* = if (i < split.words) args.categories[split.first_word + i] else 0;
+    const bit = @as(u32, 1) << @truncate(missing);
+    set[missing / 32] = set[missing / 32] & ~bit | if (split.default_left == 0) bit else 0;
+    return set;
 }
 
 fn place(args: *const Args, chunks: []Chunk) void {
