@@ -1,0 +1,70 @@
+import { expect, test } from "vitest";
+import { expectClose, sum } from "../support/arrays.ts";
+import { argsOf } from "../support/kernel_args.ts";
+import { forSizes } from "../support/property.ts";
+import { floats, Random } from "../support/random.ts";
+import { runEverywhere } from "../support/run_kernel.ts";
+import { anyWeights } from "./inputs.ts";
+import * as twins from "./twins/metric.ts";
+
+const totals = new BigInt64Array(2 * 2048);
+
+/** Each term is rounded to 31 significant bits, which bounds the error of their sum. */
+function expectTotals(kernel: string, given: object): void {
+  const terms = twins[kernel](argsOf(kernel, given));
+  const found = runEverywhere(kernel, { ...given, totals }).totals;
+  [terms.map(([value, weight]) => value * weight), terms.map(([, weight]) => weight)]
+    .forEach((parts, i) => {
+      const absolute = 2 ** -31 * sum(parts.map(Math.abs));
+      const total = twins.totalOf(found.subarray(2048 * i, 2048 * (i + 1)));
+      expectClose([total], [sum(parts)], { absolute }, ["sum", "weight"][i]);
+    });
+}
+
+test.each(["squared", "log", "mistake", "class_log", "class_mistake"])(
+  "sumLosses gives the weighted %s loss and the weight",
+  (loss) => {
+    forSizes({ large: [33_001] }, (rows, random) => {
+      const byClass = loss.startsWith("class");
+      const outputs = random.integer(byClass ? 2 : 1, 3);
+      const probability = () => random.chance(0.3) ? random.pick([0, 0.3, 0.5, 1]) : random.next();
+      expectTotals("sumLosses", {
+        loss,
+        parameter: random.pick([0.3, 0.5]),
+        rows,
+        predictions: floats(rows * outputs, probability),
+        labels: byClass
+          ? floats(rows, () => random.integer(0, outputs - 1))
+          : floats(rows * random.pick([1, outputs]), probability),
+        weights: anyWeights(random, rows),
+      });
+    });
+  },
+);
+
+test("sumValues gives the weighted sum of one column and the weight", () => {
+  forSizes({ large: [8192, 41_001] }, (rows, random) => {
+    const columns = random.integer(1, 3);
+    const size = random.pick([1e-30, 1, 1e30]);
+    expectTotals("sumValues", {
+      values: floats(rows * columns, () => size * random.real(-1, 2)),
+      columns,
+      column: random.integer(0, columns - 1),
+      weights: anyWeights(random, rows),
+    });
+  });
+});
+
+test.each([[[1, NaN]], [[1, Infinity]], [[1, -Infinity]]])(
+  "sumValues of %s is not finite either",
+  (values) => expectTotals("sumValues", { values }),
+);
+
+test("totals do not depend on the order of the terms, or on how calls divide them", () => {
+  const random = new Random(1);
+  const values = floats(500, () => random.real(-1, 1) * 10 ** random.integer(-20, 20));
+  const shuffled = random.permutation(500).map((i) => values[i]);
+  const part = runEverywhere("sumValues", { values: shuffled.slice(0, 123), totals });
+  const rest = runEverywhere("sumValues", { values: shuffled.slice(123), totals: part.totals });
+  expect(rest.totals).toEqual(runEverywhere("sumValues", { values, totals }).totals);
+});

@@ -1,0 +1,100 @@
+/** A valid call of each kernel, and the arrays in it that are too short without their last item. */
+import { layOut } from "../../core/model/scorer.ts";
+import { blankTree } from "../../core/tree/tree.ts";
+
+const zeros = (length: number) => new Array(length).fill(0);
+const sums = (length: number) => new BigInt64Array(length);
+
+const block = { rows: 2, columns: 2, values: [0, 0, 1, 1], rowStride: 2, columnStarts: [0, 1] };
+const sparse = { rows: 2, columns: 2, values: [0, 1], rowStarts: [0, 1, 2], indices: [0, 1] };
+const page = {
+  rows: 2,
+  cellBytes: 1,
+  cells: [0, 0, 1, 1],
+  transposed: [0, 1, 0, 1],
+  offsets: [0, 3, 6],
+};
+const sparsePage = { ...page, cells: [0, 4], transposed: [], rowStarts: [0, 1, 2] };
+const columns = { starts: [0, 2], ends: [2, 4], keys: [1, 2, 3, 4], rows: [0, 1, 0, 1] };
+const perRow = { rows: 2, labels: [0, 1], weights: [1, 1] };
+const pairs = [1, 1, -1, 1];
+const order = [0, 1];
+
+const stump = blankTree(3, 1);
+[stump.left[0], stump.right[0], stump.threshold[0]] = [1, 2, 0.5];
+const forest = layOut([{ tree: stump, output: 0, weight: 1 }]);
+
+const CALLS = [
+  [
+    "gatherColumns",
+    { block, ends: [0, 2], keys: zeros(4), rows: zeros(4) },
+    "block.values block.columnStarts ends keys rows",
+  ],
+  ["gatherColumns", { block: sparse, ends: [0, 1], keys: zeros(2) }, "block.indices keys"],
+  ["sortColumns", { columns }, "columns.starts columns.ends columns.keys columns.rows"],
+  ["accumulateWeights", { columns, weights: [1, 1], totals: zeros(4) }, "totals weights"],
+  ["binRows", { block, page, lows: zeros(6) }, "block.values page.cells page.offsets lows"],
+  [
+    "binRows",
+    { block: sparse, page: sparsePage, lows: zeros(6) },
+    "block.rowStarts page.rowStarts",
+  ],
+  ["gradients", { ...perRow, margins: [0, 0], pairs }, "margins labels weights pairs"],
+  ["transform", { input: [0, 1], output: [0, 0] }, "input output"],
+  [
+    "sumLosses",
+    { ...perRow, predictions: [0, 0], totals: sums(4096) },
+    "predictions labels weights totals",
+  ],
+  ["sumValues", { values: [0, 1], weights: [1, 1], totals: sums(4096) }, "values weights totals"],
+  ["gradientRange", { pairs, largest: [0, 0] }, "pairs largest"],
+  ["sumGradients", { pairs, sum: sums(2) }, "sum"],
+  [
+    "histograms",
+    { page, pairs, order, nodes: [0, 2, 0], pool: sums(12) },
+    "page.cells page.offsets pairs order pool",
+  ],
+  ["subtractHistograms", { pool: sums(8), size: 4, pairs: [0, 1] }, "pool"],
+  [
+    "findSplits",
+    {
+      nodes: {
+        totals: sums(4),
+        bounds: zeros(4),
+        directions: [0, 0],
+        masks: [3, 3],
+        maskOf: [0, 1],
+      },
+      pool: sums(24),
+      histograms: [0, 1],
+      offsets: page.offsets,
+      categorical: [0, 1],
+      zeroBins: [0, 0],
+      found: { splits: zeros(8), leftSums: sums(4) },
+      categories: [0, 0],
+    },
+    "nodes.totals nodes.bounds nodes.directions nodes.masks nodes.maskOf pool histograms offsets " +
+    "categorical zeroBins found.splits found.leftSums categories",
+  ],
+  ["nodeWeights", { sums: sums(4), bounds: zeros(4), leaves: zeros(6) }, "sums bounds leaves"],
+  [
+    "partition",
+    { page, splits: [0, 2, 1, 1, 0, 0, 1], categories: [1], order, spare: order, middles: [0] },
+    "page.cells page.transposed splits categories order spare middles",
+  ],
+  [
+    "addLeaves",
+    { order, leaves: [0, 1, 1, 2], values: [1, 2], margins: [0, 0], nextOrder: order },
+    "order values margins nextOrder",
+  ],
+  [
+    "score",
+    { forest, block, out: [0, 0] },
+    "block.values block.columnStarts out forest.leafValues",
+  ],
+  ["score", { forest, block, output: "leaf", out: [0, 0] }, "out forest.leafIds"],
+];
+
+export const SHORT_CALLS = CALLS.flatMap(([kernel, given, paths]) =>
+  paths.split(" ").map((path) => ({ kernel, given, path }))
+);

@@ -1,0 +1,33 @@
+/** The twins of the kernels that follow rows into the nodes of a growing tree. */
+import { range } from "../../support/random.ts";
+import { hasBit, records, slotsOf } from "./layouts.ts";
+
+export function partition({ page, splits, categories, order, middles }): void {
+  const slots = slotsOf(page);
+  records(splits, 7).forEach(([start, end, feature, bin, defaultLeft, firstWord, words], i) => {
+    const [first, missing] = [page.offsets[feature], page.offsets[feature + 1] - 1];
+    const set = categories.subarray(firstWord, firstWord + words);
+    const goesLeft = (row: number): boolean => {
+      const slot = slots[row].find((it) => it >= first && it < missing);
+      if (slot === undefined) return defaultLeft !== 0;
+      return words > 0 ? !hasBit(set, slot - first) : slot - first < bin;
+    };
+    const rows = order.slice(start, end);
+    const left = rows.filter(goesLeft);
+    middles[i] = start + left.length;
+    order.set(left, start);
+    order.set(rows.filter((row) => !goesLeft(row)), middles[i]);
+  });
+}
+
+export function addLeaves({ order, leaves, values, margins, outputs, firstOutput, nextOrder }) {
+  const targets = values.length / (leaves.length / 2);
+  records(leaves, 2).forEach(([start, end], leaf) => {
+    for (const row of order.subarray(start, end)) {
+      for (let target = 0; target < targets; target++) {
+        margins[row * outputs + firstOutput + target] += values[leaf * targets + target];
+      }
+    }
+  });
+  nextOrder.set(range(order.length));
+}
