@@ -56,9 +56,27 @@ const forest = {
   leafIds: "u32",
 } as const;
 
+const draw = {
+  seed: "number",
+  purpose: [
+    "rows",
+    "tree_features",
+    "level_features",
+    "node_features",
+    "dropout",
+    "shuffle",
+    "search",
+    "pairs",
+  ],
+  round: "number",
+  tree: "number",
+  place: "number",
+} as const;
+
 const threads = "number";
 
 export const SYMBOLS = {
+  hugePages: { bytes: "u8" },
   gatherColumns: { block, firstRow: "number", ends: "u32", keys: "u32", rows: "u32", threads },
   sortColumns: { columns, threads },
   accumulateWeights: { columns, weights: "f64", totals: "f64", threads },
@@ -142,6 +160,38 @@ export const SYMBOLS = {
     outputs: "number",
     firstOutput: "number",
     nextOrder: "u32",
+    threads,
+  },
+  startRecords: { pairs: "f32", records: "u32", threads },
+  findExactSplits: {
+    nodes,
+    firstNode: "number",
+    columns,
+    records: "u32",
+    absentIsZero: "boolean",
+    blockRows: "number",
+    found,
+    threads,
+  },
+  routeRecords: { block, records: "u32", firstNode: "number", splits: "u32", threads },
+  addNodeValues: {
+    records: "u32",
+    values: "f32",
+    margins: "f32",
+    outputs: "number",
+    output: "number",
+    threads,
+  },
+  draw: { draw, distribution: ["uniform", "exponential"], out: "f64" },
+  sumMagnitudes: { rows: "number", pairs: "f32", threshold: "number", totals: "i64", threads },
+  sampleRows: {
+    draw,
+    firstRow: "number",
+    rows: "number",
+    pairs: "f32",
+    rate: "number",
+    threshold: "number",
+    out: "f32",
     threads,
   },
   score: { forest, block, absent: "number", output: ["margin", "leaf"], out: "f32", threads },

@@ -6,6 +6,7 @@ const level = @import("options").level;
 pub const panic = abi.panic;
 
 const kernels = .{
+    .huge_pages = @import("huge_pages.zig"),
     .gather_columns = @import("sketch/gather_columns.zig"),
     .sort_columns = @import("sketch/sort_columns.zig"),
     .accumulate_weights = @import("sketch/accumulate_weights.zig"),
@@ -22,6 +23,13 @@ const kernels = .{
     .node_weights = @import("tree/node_weights.zig"),
     .partition = @import("tree/partition.zig"),
     .add_leaves = @import("tree/add_leaves.zig"),
+    .start_records = @import("exact/start_records.zig"),
+    .find_exact_splits = @import("exact/find_exact_splits.zig"),
+    .route_records = @import("exact/route_records.zig"),
+    .add_node_values = @import("exact/add_node_values.zig"),
+    .draw = @import("sample/draw.zig"),
+    .sum_magnitudes = @import("sample/sum_magnitudes.zig"),
+    .sample_rows = @import("sample/sample_rows.zig"),
     .score = @import("model/score.zig"),
 };
 

@@ -27,6 +27,11 @@ pub const Scale = struct {
     }
 };
 
+/// Such is the pair of a row that sampling has left out.
+pub inline fn isZero(pair: Pair) bool {
+    return @as(u64, @bitCast(pair)) == 0;
+}
+
 pub inline fn add(sum: *Sum, term: Wide) void {
     sum.* = @as(Wide, sum.*) +% term;
 }

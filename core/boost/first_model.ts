@@ -16,6 +16,9 @@ export function firstModel(contents: Contents, parameters: Parameters): Model {
   if (objective.task !== "multiclass" && parameters.num_class > 1) {
     throw new UsageError(`num_class is for multi: objectives, not for ${parameters.objective}.`);
   }
+  if (labels.targets > 1 && objective.task === "multiclass") {
+    throw new UsageError(`${parameters.objective} takes one label, not ${labels.targets}.`);
+  }
   const classes = findClasses(labels, objective, parameters.num_class);
   const outputs = classes.count || labels.targets;
   const known = { ...parameters, num_class: classes.count };
@@ -27,7 +30,7 @@ export function firstModel(contents: Contents, parameters: Parameters): Model {
     classes,
     outputs,
     baseScore: new Float32Array(outputs),
-    parallelTrees: 1,
+    parallelTrees: parameters.num_parallel_tree,
     rounds: [],
     attributes: new Map(),
   };

@@ -1,68 +1,165 @@
-/** Every model parameter. Names, aliases, defaults and meanings are XGBoost's. */
-import { choice, flag, integer, list, real, text, type ValueType } from "./parameter_types.ts";
-
-export interface Parameter<Given = unknown, Value = unknown, Default = unknown> {
-  readonly type: ValueType<Given, Value>;
-  readonly initial: Default;
-  readonly help: string;
-}
-
-function define<Given, Value, Default extends Value | undefined>(
-  type: ValueType<Given, Value>,
-  initial: Default,
-  help: string,
-): Parameter<Given, Value, Default> {
-  return { type, initial, help };
-}
+/**
+ * Every model parameter, with XGBoost's names, aliases, defaults and meanings. The types, the
+ * checks, the help and the reference page all come from this table.
+ */
 
 export const PARAMETERS = {
-  objective: define(text, "reg:squarederror", "The loss to minimise."),
-  eval_metric: define(
-    list(text),
-    undefined,
-    "The metrics of the evaluation sets. By default, the objective's own.",
-  ),
-  disable_default_eval_metric: define(flag, false, "Report no metric unless one is named."),
-  num_class: define(
-    integer("[0, 1000000]"),
-    0,
-    "The number of classes of a multi: objective. 0 takes it from the labels.",
-  ),
-  base_score: define(
-    list(real("(-∞, ∞)")),
-    undefined,
-    "The prediction before any tree, for all outputs or for each. By default it is estimated.",
-  ),
+  objective: { type: ["text"], initial: "reg:squarederror", help: "The loss to minimise." },
+  eval_metric: {
+    type: ["list", ["text"]],
+    help: "The metrics of the evaluation sets. By default, the objective's own.",
+  },
+  disable_default_eval_metric: {
+    type: ["flag"],
+    initial: false,
+    help: "Report no metric unless one is named.",
+  },
+  num_class: {
+    type: ["integer", "[0, 1000000]"],
+    initial: 0,
+    help: "The number of classes of a multi: objective. 0 takes it from the labels.",
+  },
+  base_score: {
+    type: ["list", ["real", "(-∞, ∞)"]],
+    help:
+      "The prediction before any tree, for all outputs or for each. By default it is estimated.",
+  },
 
-  booster: define(choice("gbtree"), "gbtree", "The kind of model."),
-  tree_method: define(choice("auto", "hist"), "auto", "How splits are found. auto is hist."),
-  eta: define(real("[0, ∞)"), 0.3, "The factor on each tree's leaves."),
-  max_depth: define(integer("[0, ∞)"), 6, "The most splits on the way to a leaf. 0 is no limit."),
-  max_bin: define(integer("[2, 1000000]"), 256, "The most bins of a numeric feature."),
-  lambda: define(real("[0, ∞)"), 1, "The L2 penalty on leaf weights."),
-  alpha: define(real("[0, ∞)"), 0, "The L1 penalty on leaf weights."),
-  gamma: define(real("[0, ∞)"), 0, "The least gain of a split."),
-  min_child_weight: define(real("[0, ∞)"), 1, "The least sum of hessians in a child."),
-  max_cat_to_onehot: define(
-    integer("[1, ∞)"),
-    4,
-    "A feature with fewer categories splits off one at a time.",
-  ),
-  max_cat_threshold: define(
-    integer("[1, ∞)"),
-    64,
-    "One side of a split on categories has fewer than this many.",
-  ),
+  booster: {
+    type: ["choice", "gbtree", "dart"],
+    initial: "gbtree",
+    help: "Both grow trees. Dropout is on when rate_drop or one_drop is set.",
+  },
+  tree_method: {
+    type: ["choice", "auto", "hist", "approx", "exact"],
+    initial: "auto",
+    help: "How splits are found. auto is hist.",
+  },
+  eta: { type: ["real", "[0, ∞)"], initial: 0.3, help: "The factor on each tree's leaves." },
+  max_depth: {
+    type: ["integer", "[0, ∞)"],
+    initial: 6,
+    help: "The most splits on the way to a leaf. 0 is no limit.",
+  },
+  max_leaves: {
+    type: ["integer", "[0, ∞)"],
+    initial: 0,
+    help: "The most leaves of a tree. 0 is no limit.",
+  },
+  grow_policy: {
+    type: ["choice", "depthwise", "lossguide"],
+    initial: "depthwise",
+    help: "Split level by level, or the leaf with the highest gain first.",
+  },
+  max_delta_step: {
+    type: ["real", "[0, ∞)"],
+    initial: 0,
+    help: "The greatest leaf weight, before eta. 0 is no limit.",
+  },
+  max_bin: {
+    type: ["integer", "[2, 1000000]"],
+    initial: 256,
+    help: "The most bins of a numeric feature.",
+  },
+  lambda: { type: ["real", "[0, ∞)"], initial: 1, help: "The L2 penalty on leaf weights." },
+  alpha: { type: ["real", "[0, ∞)"], initial: 0, help: "The L1 penalty on leaf weights." },
+  gamma: { type: ["real", "[0, ∞)"], initial: 0, help: "The least gain of a split." },
+  min_child_weight: {
+    type: ["real", "[0, ∞)"],
+    initial: 1,
+    help: "The least sum of hessians in a child.",
+  },
+  max_cat_to_onehot: {
+    type: ["integer", "[1, ∞)"],
+    initial: 4,
+    help: "A feature with fewer categories splits off one at a time.",
+  },
+  max_cat_threshold: {
+    type: ["integer", "[1, ∞)"],
+    initial: 64,
+    help: "One side of a split on categories has fewer than this many.",
+  },
 
-  seed: define(integer("(-∞, ∞)"), 0, "The seed of all random draws."),
-  nthread: define(
-    integer("[-1, ∞)"),
-    0,
-    "Threads, unless the threads option is given. 0 and -1 use all.",
-  ),
-  device: define(choice("cpu"), "cpu", "Copse runs on the CPU."),
-  verbosity: define(integer("[0, 3]"), 1, "0 silences warnings."),
-};
+  monotone_constraints: {
+    type: ["byFeature", ["integer", "[-1, 1]"]],
+    help: "1 where predictions may only rise with a feature, -1 where they may only fall.",
+  },
+  interaction_constraints: {
+    type: ["featureGroups"],
+    help: "The groups of features that may appear on one path of a tree.",
+  },
+  num_parallel_tree: {
+    type: ["integer", "[1, 1000000]"],
+    initial: 1,
+    help: "Trees for each output in a round, which share eta. With sampling, a random forest.",
+  },
+  multi_strategy: {
+    type: ["choice", "one_output_per_tree", "multi_output_tree"],
+    initial: "one_output_per_tree",
+    help: "A tree for each output, or one tree with a vector in each leaf.",
+  },
+
+  subsample: {
+    type: ["real", "(0, 1]"],
+    initial: 1,
+    help: "The share of rows that each tree learns from.",
+  },
+  sampling_method: {
+    type: ["choice", "uniform", "gradient_based"],
+    initial: "uniform",
+    help: "Whether rows with larger gradients are more likely to be sampled.",
+  },
+  colsample_bytree: {
+    type: ["real", "(0, 1]"],
+    initial: 1,
+    help: "The share of features for each tree.",
+  },
+  colsample_bylevel: {
+    type: ["real", "(0, 1]"],
+    initial: 1,
+    help: "The share of the tree's features for each level.",
+  },
+  colsample_bynode: {
+    type: ["real", "(0, 1]"],
+    initial: 1,
+    help: "The share of the level's features for each node.",
+  },
+  feature_weights: {
+    type: ["byFeature", ["real", "[0, ∞)"]],
+    help: "How likely column sampling is to take each feature. 1 where none is given.",
+  },
+
+  rate_drop: {
+    type: ["real", "[0, 1]"],
+    initial: 0,
+    help: "The chance of each earlier tree to be dropped in a round.",
+  },
+  one_drop: { type: ["flag"], initial: false, help: "Drop at least one tree in a round." },
+  skip_drop: {
+    type: ["real", "[0, 1]"],
+    initial: 0,
+    help: "The chance of a round without dropout.",
+  },
+  sample_type: {
+    type: ["choice", "uniform", "weighted"],
+    initial: "uniform",
+    help: "Whether heavier trees are more likely to be dropped.",
+  },
+  normalize_type: {
+    type: ["choice", "tree", "forest"],
+    initial: "tree",
+    help: "New trees weigh as much as each dropped tree, or as all of them.",
+  },
+
+  seed: { type: ["integer", "(-∞, ∞)"], initial: 0, help: "The seed of all random draws." },
+  nthread: {
+    type: ["integer", "[-1, ∞)"],
+    initial: 0,
+    help: "Threads, unless the threads option is given. 0 and -1 use all.",
+  },
+  device: { type: ["choice", "cpu"], initial: "cpu", help: "Copse runs on the CPU." },
+  verbosity: { type: ["integer", "[0, 3]"], initial: 1, help: "0 silences warnings." },
+} as const;
 
 export const ALIASES = {
   learning_rate: "eta",

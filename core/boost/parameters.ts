@@ -3,21 +3,23 @@ import { show, UsageError } from "../errors.ts";
 import { metricNamed } from "../metric/metrics.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
 import { checkObject, suggest } from "../options.ts";
-import { ALIASES, type Parameter, PARAMETERS } from "./parameter_table.ts";
+import { checkCombinations } from "./combinations.ts";
+import { ALIASES, PARAMETERS } from "./parameter_table.ts";
+import { describeType, type Given, parseValue, type Value } from "./parameter_types.ts";
 
 type Table = typeof PARAMETERS;
-type Name = keyof Table;
-type Given<N extends Name> = Table[N] extends Parameter<infer G> ? G | string | null : never;
+export type Name = keyof Table;
+type Accepted<N extends Name> = Given<Table[N]["type"]> | string | null;
 
 /** Model parameters, under XGBoost's names or their aliases. */
 export type Params =
-  & { readonly [N in Name]?: Given<N> }
-  & { readonly [Alias in keyof typeof ALIASES]?: Given<typeof ALIASES[Alias]> };
+  & { readonly [N in Name]?: Accepted<N> }
+  & { readonly [Alias in keyof typeof ALIASES]?: Accepted<typeof ALIASES[Alias]> };
 
 export type Parameters = {
-  readonly [N in Name]: Table[N] extends Parameter<unknown, infer Value, infer Default>
-    ? Value | (Default extends undefined ? undefined : never)
-    : never;
+  readonly [N in Name]:
+    | Value<Table[N]["type"]>
+    | (Table[N] extends { initial: unknown } ? never : undefined);
 };
 
 /** XGBoost has these among its parameters, or in the same call. */
@@ -36,10 +38,10 @@ export function resolveParameters(params: unknown): Parameters {
     const name = canonicalName(spelling);
     if (given === undefined || given === null) continue;
     const { type } = PARAMETERS[name];
-    const value = type.parse(given);
+    const value = parseValue(type, given);
     if (value === undefined) {
       throw new UsageError(
-        `Parameter ${show(spelling)}: expected ${type.expected}, found ${show(given)}.`,
+        `Parameter ${show(spelling)}: expected ${describeType(type)}, found ${show(given)}.`,
       );
     }
     if (spellings.has(name) && values[name] !== value) {
@@ -51,10 +53,13 @@ export function resolveParameters(params: unknown): Parameters {
     values[name] = value;
   }
   const parameters = Object.fromEntries(
-    Object.entries(PARAMETERS).map(([name, { initial }]) => [name, values[name] ?? initial]),
+    Object.entries(PARAMETERS).map((
+      [name, entry],
+    ) => [name, values[name] ?? ("initial" in entry ? entry.initial : undefined)]),
   ) as Parameters;
   objectiveNamed(parameters.objective);
   parameters.eval_metric?.forEach(metricNamed);
+  checkCombinations(parameters);
   return parameters;
 }
 

@@ -1,7 +1,7 @@
 /** The boosting loop. */
 import { setImmediate } from "node:timers/promises";
 import { type Context, localContext } from "../context.ts";
-import { contentsOf, type Dataset } from "../data/dataset.ts";
+import { contentsOf, Dataset } from "../data/dataset.ts";
 import { show, UsageError, type WarningHandler, warnOnConsole } from "../errors.ts";
 import { type Booster, boosterOf } from "../model/booster.ts";
 import { metricsFor, type Scores } from "../model/evaluation.ts";
@@ -91,6 +91,9 @@ export async function trainIn(
   const threads = options.threads ?? (parameters.nthread > 0 ? parameters.nthread : undefined);
   const context = { ...localContext(threads), ...setting };
   const onWarning = options.onWarning ?? (parameters.verbosity > 0 ? warnOnConsole : () => {});
+  if (options.evals instanceof Dataset) {
+    throw new UsageError("evals: expected datasets by name, such as { valid }, found a Dataset.");
+  }
   const sets = Object.entries(checkObject("evals", options.evals ?? {}))
     .map(([name, set]) => [name, contentsOf(set as Dataset, `evals.${name}`)] as const);
   const names = parameters.eval_metric ??
@@ -114,16 +117,17 @@ export async function trainIn(
   const stopping = earlyStoppingRounds === undefined
     ? undefined
     : new EarlyStopping(earlyStoppingRounds, !!metrics.get(names.at(-1)!)!.maximize);
+  let kept = trainer.model;
   for (let round = 0, stop = false; round < rounds && !stop; round++) {
     await setImmediate();
     signal?.throwIfAborted();
-    const scores = await watch.record(await trainer.boost());
+    await trainer.boost();
+    const scores = await watch.record(trainer.model);
     stop = stopping?.update(scores[sets.at(-1)![0]][names.at(-1)!]) ?? false;
+    if (!stopping || stopping.bestRounds === round + 1) kept = trainer.model;
     for (const callback of callbacks) {
       if (await callback({ round, rounds, scores }) === "stop") stop = true;
     }
   }
-  const { model } = trainer;
-  const booster = boosterOf({ ...model, rounds: model.rounds.slice(0, stopping?.bestRounds) });
-  return { booster, history: watch.history };
+  return { booster: boosterOf(kept), history: watch.history };
 }

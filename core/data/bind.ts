@@ -93,9 +93,12 @@ function readerOf(
   const expected = feature.kind === "category" && !feature.categories
     ? "category codes, since it has no dictionary"
     : KINDS[feature.kind];
+  const advice = feature.kind === "category" && feature.categories
+    ? " List it under categorical."
+    : "";
   throw new DataError(
     `${contents.locate(present)}, column ${show(feature.name)}: the model expects ${expected}, ` +
-      `but the column holds ${KINDS[column.kind]}.`,
+      `but the column holds ${KINDS[column.kind]}.${advice}`,
   );
 }
 

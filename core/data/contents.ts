@@ -5,6 +5,7 @@ import type { Column } from "./table.ts";
 
 /** What a cell without an entry means in sparse data. */
 export type Absent = "missing" | "zero";
+export const ABSENT: readonly Absent[] = ["missing", "zero"];
 
 /** A class label, as it was given. */
 export type ClassLabel = string | number | boolean;
@@ -20,6 +21,8 @@ export interface Labels {
   readonly targets: number;
   /** The distinct labels, when they are not numbers. */
   readonly names?: readonly ClassLabel[];
+  /** A whole-number label that float32 has changed, which then does not name its class. */
+  readonly rounded?: number;
 }
 
 export interface Contents {

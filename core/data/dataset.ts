@@ -1,7 +1,13 @@
 import { show, UsageError } from "../errors.ts";
 import { checkOptions } from "../options.ts";
 import { type Contents, takeRows } from "./contents.ts";
-import { denseContents, type MatrixOptions } from "./matrix.ts";
+import {
+  type Csr,
+  type CsrOptions,
+  denseContents,
+  type MatrixOptions,
+  sparseContents,
+} from "./matrix.ts";
 import { type Cell, isList, tableFromColumns, tableFromRows } from "./memory_table.ts";
 import { readContents } from "./read_contents.ts";
 import { Roles, ROW_VALUES, TABLE_OPTIONS, type TableOptions } from "./roles.ts";
@@ -61,6 +67,12 @@ export class Dataset {
   static fromMatrix(values: ArrayLike<number>, options: MatrixOptions): Dataset {
     checkOptions("Dataset.fromMatrix", options, ["columns", ...ROW_VALUES]);
     return new Dataset(denseContents(values, options));
+  }
+
+  /** From compressed sparse rows, which are copied. Time and memory follow the stored entries. */
+  static fromCsr(matrix: Csr, options: CsrOptions): Dataset {
+    checkOptions("Dataset.fromCsr", options, ["columns", "absent", ...ROW_VALUES]);
+    return new Dataset(sparseContents(matrix, options));
   }
 
   /** The number of rows. */

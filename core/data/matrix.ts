@@ -1,14 +1,45 @@
 /** Datasets from matrices. */
 import { DataError, show, UsageError } from "../errors.ts";
-import { checkInteger } from "../options.ts";
-import { type Contents, defaultNames, type Store } from "./contents.ts";
+import { checkChoice, checkInteger, checkOptions } from "../options.ts";
+import { ABSENT, type Absent, type Contents, defaultNames, type Store } from "./contents.ts";
 import { isList } from "./memory_table.ts";
 import { type RowValues, rowValues } from "./roles.ts";
+import { sparseMatrix } from "./sparse.ts";
 
 /** The shape of a matrix, and the values that go with its rows. */
 export interface MatrixOptions extends RowValues {
   /** How many columns there are, or their names. */
   readonly columns: number | readonly string[];
+}
+
+/** Compressed sparse rows, as SciPy names them. */
+export interface Csr {
+  /** Where each row's entries start, and where the last row's end. */
+  readonly indptr: ArrayLike<number>;
+  /** The column of each entry, from 0. */
+  readonly indices: ArrayLike<number>;
+  readonly values: ArrayLike<number>;
+}
+
+/** Options of {@link Dataset.fromCsr}. */
+export interface CsrOptions extends MatrixOptions {
+  /** What a cell without an entry holds. By default missing; at prediction, what training took. */
+  readonly absent?: Absent;
+}
+
+export function sparseContents(csr: Csr, options: CsrOptions): Contents {
+  checkOptions("the sparse matrix", csr, ["indptr", "indices", "values"]);
+  for (const name of ["indptr", "indices"] as const) {
+    if (!isList(csr[name])) {
+      throw new UsageError(`${name}: expected an array of numbers, found ${show(csr[name])}.`);
+    }
+  }
+  const values = asFloat32("values", csr.values);
+  const matrix = sparseMatrix(csr.indptr, csr.indices, values, countColumns(options));
+  const absent = options.absent === undefined
+    ? undefined
+    : checkChoice("absent", options.absent, ABSENT);
+  return contentsOf({ kind: "sparse", matrix, absent }, matrix.rows, options);
 }
 
 export function denseContents(matrix: ArrayLike<number>, options: MatrixOptions): Contents {

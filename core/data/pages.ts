@@ -1,6 +1,7 @@
 /** Binned rows, in pages of bounded size; see zig/page.zig. */
 import { type Args, kernels, NONE } from "../../ffi/kernels.ts";
 import type { Context } from "../context.ts";
+import { scattered } from "../memory.ts";
 import { type Cuts, slotCount } from "../sketch/cuts.ts";
 import { firstAbove } from "../sketch/distribution.ts";
 import type { Features } from "./features.ts";
@@ -47,14 +48,14 @@ function emptyPage(features: Features, cuts: Cuts, firstRow: number, context: Co
   };
   if (!features.sparse) {
     const shape = page(Math.floor(room / features.columns));
-    const cells = new Uint8Array(shape.rows * features.columns * cellBytes);
+    const cells = scattered(new Uint8Array(shape.rows * features.columns * cellBytes));
     const transpose = features.rows * features.columns * cellBytes <= context.transposeBytes;
-    const transposed = new Uint8Array(transpose ? cells.length : 0);
+    const transposed = scattered(new Uint8Array(transpose ? cells.length : 0));
     return { ...shape, cells, transposed, rowStarts: NONE.u32 };
   }
   const starts = features.matrix.rowStarts.subarray(firstRow);
   const shape = page(firstAbove(starts, 0, starts.length, starts[0] + room) - 1);
   const rowStarts = starts.subarray(0, shape.rows + 1).map((start) => start - starts[0]);
-  const cells = new Uint8Array(rowStarts[shape.rows] * cellBytes);
+  const cells = scattered(new Uint8Array(rowStarts[shape.rows] * cellBytes));
   return { ...shape, cells, transposed: NONE.u8, rowStarts };
 }

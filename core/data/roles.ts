@@ -1,6 +1,6 @@
 /** Sorts the columns of a table into features, labels and weights. */
 import { DataError, show, showList, UsageError } from "../errors.ts";
-import { suggest } from "../options.ts";
+import { checkInteger, suggest } from "../options.ts";
 import { type Contents, defaultNames, type Labels } from "./contents.ts";
 import { columnOf, isList } from "./memory_table.ts";
 import type { Column, ReadOptions, Table } from "./table.ts";
@@ -10,8 +10,8 @@ export type ColumnName = string | number;
 
 /** Which columns of a table are not plain features. */
 export interface TableOptions {
-  /** The column to predict. */
-  readonly label?: ColumnName;
+  /** The column to predict, or several. */
+  readonly label?: ColumnName | readonly ColumnName[];
   /** A column of row weights. */
   readonly weight?: ColumnName;
   /** Columns to leave out. */
@@ -26,11 +26,13 @@ export const TABLE_OPTIONS = ["label", "weight", "ignore", "categorical"] as con
 export interface RowValues {
   /** What to predict: numbers, or class labels of any one type. */
   readonly label?: ArrayLike<number | string | boolean>;
+  /** How many labels a row has; `label` is then row-major. 1 by default. */
+  readonly targets?: number;
   /** How much each row counts. */
   readonly weight?: ArrayLike<number>;
 }
 
-export const ROW_VALUES = ["label", "weight"] as const;
+export const ROW_VALUES = ["label", "targets", "weight"] as const;
 
 type Place = Pick<Table, "rows" | "locate">;
 
@@ -99,19 +101,31 @@ export class Roles {
 
 /** The labels and weights of a matrix. */
 export function rowValues(given: RowValues, place: Place): Pick<Contents, "labels" | "weights"> {
-  const column = (name: keyof RowValues): Column | undefined => {
+  const column = (name: "label" | "weight", width: number): Column | undefined => {
     const values = given[name];
     if (values === undefined) return undefined;
     if (!isList(values)) {
       throw new UsageError(`${name}: expected an array of values, found ${show(values)}.`);
     }
-    if (values.length !== place.rows) {
-      throw new DataError(`${name} has ${values.length} values, but there are ${place.rows} rows.`);
+    if (values.length !== place.rows * width) {
+      const each = width > 1 ? ` of ${width}` : "";
+      throw new DataError(
+        `${name} has ${values.length} values, but there are ${place.rows} rows${each}.`,
+      );
     }
-    return columnOf(name, values, name === "label" ? undefined : "number");
+    return columnOf(name, values, name === "label" && width === 1 ? undefined : "number");
   };
-  const [label, weight] = [column("label"), column("weight")];
-  return { labels: label && labelsOf([label], place), weights: weight && weightsOf(weight, place) };
+  const targets = checkInteger("targets", given.targets ?? 1, 1);
+  const [label, weight] = [column("label", targets), column("weight", 1)];
+  const cells = {
+    rows: place.rows * targets,
+    locate: (cell: number) => place.locate(Math.floor(cell / targets)),
+  };
+  const labels = label && labelsOf([label], cells);
+  return {
+    labels: labels && targets > 1 ? { values: labels.values, targets } : labels,
+    weights: weight && weightsOf(weight, place),
+  };
 }
 
 function names(option: string, given: ColumnName | readonly ColumnName[] | undefined): string[] {
@@ -124,9 +138,11 @@ function names(option: string, given: ColumnName | readonly ColumnName[] | undef
 function labelsOf(columns: readonly Column[], { rows, locate }: Place): Labels {
   const targets = columns.length;
   const values = new Float32Array(rows * targets);
+  let rounded: number | undefined;
   columns.forEach((column, target) => {
-    if (column.kind === "date") {
-      throw new DataError(`The label ${show(column.name)} holds dates. Convert them to numbers.`);
+    if (column.kind === "date" || (column.kind === "category" && targets > 1)) {
+      const holds = column.kind === "date" ? "dates" : "text, which only a single label may";
+      throw new DataError(`The label ${show(column.name)} holds ${holds}. Convert it to numbers.`);
     }
     for (let row = 0; row < rows; row++) {
       const value = column.values[row];
@@ -138,12 +154,13 @@ function labelsOf(columns: readonly Column[], { rows, locate }: Place): Labels {
         );
       }
       values[row * targets + target] = value;
+      if (Math.fround(value) !== value && Number.isInteger(value)) rounded = value;
     }
   });
   const [first] = columns;
   if (first.kind === "category") return { values, targets, names: first.categories };
-  const booleans = first.kind === "number" && first.booleans;
-  return { values, targets, names: booleans ? [false, true] : undefined };
+  const booleans = first.kind === "number" && first.booleans && targets === 1;
+  return { values, targets, rounded, names: booleans ? [false, true] : undefined };
 }
 
 function weightsOf(column: Column, { locate }: Place): Float32Array {

@@ -75,6 +75,17 @@ function sortRow({ rowStarts, indices, values }: SparseMatrix, row: number): voi
   });
 }
 
+/** A split's default direction then belongs to zero, so training has none for a missing value. */
+export function refuseMissing(matrix: SparseMatrix, locate: (row: number) => string): void {
+  const entry = matrix.values.findIndex(Number.isNaN);
+  if (entry < 0) return;
+  throw new DataError(
+    `${locate(matrix.rowStarts.findIndex((start) => start > entry) - 1)}, column ` +
+      `${matrix.indices[entry]}: training cannot take NaN where absent entries are zero. ` +
+      'Store the zeros and use absent: "missing", or give a dense matrix.',
+  );
+}
+
 export function takeSparseRows(matrix: SparseMatrix, rows: Uint32Array): SparseMatrix {
   const rowStarts = new Uint32Array(rows.length + 1);
   rows.forEach((row, i) => {

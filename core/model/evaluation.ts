@@ -33,6 +33,12 @@ export class Evaluation {
     private readonly context: Context,
   ) {
     this.#target = targetOf(contents, model.objective, model.classes);
+    const targets = model.classes.count > 0 ? 1 : model.outputs;
+    if (this.#target.targets !== targets) {
+      throw new DataError(
+        `${contents.source} has ${this.#target.targets} labels a row, but the model has ${targets}.`,
+      );
+    }
     if (contents.rows === 0 && context.world.worldSize === 1) {
       throw new DataError(`${contents.source} has no rows to evaluate.`);
     }

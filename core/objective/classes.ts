@@ -14,7 +14,12 @@ export interface Classes {
 const MOST_INFERRED_CLASSES = 1000;
 
 export function findClasses(labels: Labels, { task }: Objective, numClass: number): Classes {
-  if (task !== "binary" && task !== "multiclass") return { count: 0 };
+  if ((task !== "binary" && task !== "multiclass") || labels.targets > 1) return { count: 0 };
+  if (labels.rounded !== undefined) {
+    throw new DataError(
+      `The class label ${labels.rounded} is too large for float32. List the label under categorical.`,
+    );
+  }
   const expected = task === "binary" ? 2 : numClass;
   const found = labels.names ?? numericClasses(labels.values, expected);
   if (found && (found.length < 2 || (expected > 0 && found.length !== expected))) {

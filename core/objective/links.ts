@@ -30,7 +30,9 @@ export const LOGIT: Link = {
     const inside = baseScore.map((p) =>
       p < 0 || p > 1 ? NaN : Math.min(Math.max(p, 1e-6), 1 - 1e-6)
     );
-    return transformBy("logit")(inside, 1, 1);
+    // XGBoost rounds each step to float32, which shows in margins near zero.
+    const odds = inside.map((p) => Math.fround(1 / p) - 1);
+    return transformBy("log")(odds, 1, 1).map((log) => 0 - log);
   },
   scores: transformBy("sigmoid"),
 };

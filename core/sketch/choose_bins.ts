@@ -79,12 +79,14 @@ async function isolateHeavyValues(
 /** The keys that divide the weight outside the heavy values evenly among the remaining bins. */
 async function quantiles(world: Communicator, features: readonly Crowded[]): Promise<number[][]> {
   const queries = features.map(({ distribution, total, bins, heavy }) => {
-    const light = heavy.reduce((rest, { weight }) => rest - weight, total);
+    const light = heavy.reduce((left, { weight }) => left - weight, total);
     const parts = light > 0 ? bins - 2 * heavy.length : 1;
+    const rest = light % parts;
     let passed = 0;
     let skipped = 0;
     return Array.from({ length: parts - 1 }, (_, i) => {
-      const reached = Math.min(Math.floor(light / parts * (i + 1)) + 1, light);
+      // In two terms, since the product of the weight and the count may not be exact in a double.
+      const reached = (light - rest) / parts * (i + 1) + Math.floor(rest * (i + 1) / parts) + 1;
       while (passed < heavy.length && heavy[passed].below < reached + skipped) {
         skipped += heavy[passed++].weight;
       }

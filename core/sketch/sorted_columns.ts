@@ -1,6 +1,11 @@
 /** The present values of features as sorted keys; see zig/sketch/columns.zig. */
-import { type Args, kernels, NONE } from "../../ffi/kernels.ts";
+import { type Args, kernels } from "../../ffi/kernels.ts";
 import type { Features } from "../data/features.ts";
+import { DataError } from "../errors.ts";
+import { scattered } from "../memory.ts";
+
+/** A typed array in Bun holds at most 4 GiB. */
+const MOST_ENTRIES = 2 ** 30;
 
 export type SortedColumns = Args<"sortColumns">["columns"];
 
@@ -20,10 +25,18 @@ export function* sortGroups(
   options: { groupSize: number; withRows: boolean; keep: boolean; threads: number },
 ): Generator<SortedGroup> {
   const { withRows, threads } = options;
-  const allocate = (entries: number): Pick<SortedColumns, "keys" | "rows"> => ({
-    keys: new Uint32Array(entries),
-    rows: withRows ? new Uint32Array(entries) : NONE.u32,
-  });
+  const allocate = (entries: number): Pick<SortedColumns, "keys" | "rows"> => {
+    if (entries > MOST_ENTRIES) {
+      throw new DataError(
+        `Sorting ${entries} values at once is beyond the limit of ${MOST_ENTRIES}. ` +
+          'Use tree_method "hist" on dense data, or fewer rows.',
+      );
+    }
+    return {
+      keys: scattered(new Uint32Array(entries)),
+      rows: scattered(new Uint32Array(withRows ? entries : 0)),
+    };
+  };
   if (features.sparse) {
     const { indices, rowStarts, rows, columns } = features.matrix;
     const starts = new Uint32Array(columns + 1);
@@ -40,6 +53,14 @@ export function* sortGroups(
     const starts = Uint32Array.from(group, (_, i) => i * features.rows);
     yield { features: group, columns: sort(features.pick(group), { starts, ...room }, threads) };
   }
+}
+
+/** All features at once, with their rows. */
+export function sortAll(features: Features, threads: number): SortedColumns {
+  const all = Array.from({ length: features.columns }, (_, feature) => feature);
+  const options = { groupSize: all.length, withRows: true, keep: true, threads };
+  const [{ columns }] = sortGroups(features, all, options);
+  return columns;
 }
 
 function sort(

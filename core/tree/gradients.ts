@@ -13,24 +13,32 @@ export interface Gradients {
   readonly sums: readonly bigint[];
 }
 
-/** Chooses the fixed-point scale from the largest values on any worker. */
+export function checkFinite(what: string, values: Float32Array): void {
+  if (values.every(Number.isFinite)) return;
+  throw new DataError(
+    `Training has diverged: ${what} is not finite. Lower eta, set max_delta_step, ` +
+      "or scale the labels and weights down.",
+  );
+}
+
+/** Chooses the scale from the largest values on any worker. `pairs` has each target in turn. */
 export async function measureGradients(
-  targets: readonly Float32Array[],
-  { totalRows }: Shard,
+  pairs: Float32Array,
+  count: number,
+  { rows, totalRows }: Shard,
   { threads, world }: Context,
 ): Promise<Gradients> {
   const largest = new Float32Array(2);
-  for (const pairs of targets) kernels().gradientRange({ pairs, largest, threads });
+  kernels().gradientRange({ pairs, largest, threads });
   // As integers, these order the same way, and a NaN is the greatest.
   await world.allreduce(new Uint32Array(largest.buffer), "max");
-  if (!largest.every(Number.isFinite)) {
-    throw new DataError(
-      "Training has diverged: a gradient is not finite. Lower eta, set max_delta_step, " +
-        "or scale the labels and weights down.",
-    );
-  }
+  checkFinite("a gradient", largest);
   const [gradient, hessian] = [...largest].map((most) => fixedPointScale(most, totalRows, 62));
   const scale = { gradient, hessian };
+  const targets = Array.from(
+    { length: count },
+    (_, i) => pairs.subarray(2 * i * rows, 2 * (i + 1) * rows),
+  );
   const sums = new BigInt64Array(2 * targets.length);
   targets.forEach((pairs, i) => {
     kernels().sumGradients({ pairs, scale, sum: sums.subarray(2 * i, 2 * i + 2), threads });

@@ -1,46 +1,50 @@
-/** The growth policy: which nodes split, and in what order. */
-import type { Parameters } from "../boost/parameters.ts";
-import type { Gradients } from "./gradients.ts";
+/** Grows one tree, whatever the method. */
+import { Frontier } from "./frontier.ts";
+import { checkFinite } from "./gradients.ts";
 import type { Margins, TreeMethod } from "./method.ts";
-import { finishTree, leafValues, newNode, type Node } from "./node.ts";
-import { Search } from "./search.ts";
+import { finishTree, leafValues, type Node } from "./node.ts";
+import type { Search } from "./search.ts";
 import type { Tree } from "./tree.ts";
 
-/** Grows one tree, and adds its predictions for the training rows to `into`. */
+/** Adds the tree's predictions for the training rows to `into`. `eta` shrinks its leaves. */
 export async function growTree(
   method: TreeMethod,
-  gradients: Gradients,
-  parameters: Parameters,
+  search: Search,
+  eta: number,
   into: Margins,
 ): Promise<Tree> {
-  const { eta } = parameters;
-  const maxDepth = parameters.max_depth || Infinity;
-  const search = new Search(parameters, gradients);
-  const nodes = [newNode(0, gradients.sums)];
-  search.weigh(nodes);
-  await method.start(nodes[0], gradients, search);
+  const { grow_policy, max_depth, max_leaves, gamma } = search.parameters;
+  const nodes = [search.root()];
+  const room = (): number => (max_leaves || Infinity) - (nodes.length + 1) / 2;
+  const frontier = new Frontier(grow_policy);
+  await method.start(nodes[0], search);
+  frontier.add(nodes);
 
-  let level = nodes.filter(({ split }) => split);
-  while (level.length > 0) {
-    const children = level.flatMap((parent) => addChildren(parent, nodes));
-    search.weigh(children);
-    method.divide(level);
-    await method.searchChildren(level.filter(({ depth }) => depth + 1 < maxDepth));
-    level = children.filter(({ split }) => split);
+  for (let parents; (parents = frontier.take(room())).length > 0;) {
+    const children = search.addChildren(parents, nodes.length);
+    for (const child of children) nodes.push(child);
+    method.divide(parents);
+    if (room() === 0) break;
+    await method.searchChildren(parents.filter(({ depth }) => depth + 1 !== max_depth));
+    frontier.add(children);
   }
 
-  const leaves = nodes.filter(({ children }) => !children);
-  method.finish(leaves, new Float32Array(leaves.flatMap((leaf) => leafValues(leaf, eta))), into);
-  return finishTree(nodes, eta);
+  const kept = prune(nodes, gamma);
+  const leaves = kept.filter(({ children }) => !children);
+  const values = new Float32Array(leaves.flatMap((leaf) => leafValues(leaf, eta)));
+  checkFinite("a leaf", values);
+  method.finish(leaves, values, into);
+  return finishTree(kept, eta);
 }
 
-function addChildren(parent: Node, nodes: Node[]): readonly Node[] {
-  const { leftSums } = parent.split!;
-  const rightSums = parent.sums.map((sum, i) => sum - leftSums[i]);
-  parent.children = [
-    newNode(nodes.length, leftSums, parent),
-    newNode(nodes.length + 1, rightSums, parent),
-  ];
-  nodes.push(...parent.children);
-  return parent.children;
+/** From the bottom up, undoes splits into two leaves that gain less than `gamma`. */
+function prune(nodes: readonly Node[], gamma: number): Node[] {
+  const removed = new Set<Node>();
+  for (const node of nodes.toReversed()) {
+    if (node.children?.every(({ children }) => !children) && node.split!.gain < gamma) {
+      for (const child of node.children) removed.add(child);
+      node.children = undefined;
+    }
+  }
+  return nodes.filter((node) => !removed.has(node));
 }

@@ -1,4 +1,3 @@
-import type { Gradients } from "./gradients.ts";
 import type { Node } from "./node.ts";
 import type { Search } from "./search.ts";
 
@@ -13,7 +12,7 @@ export interface Margins {
 /** Knows which rows each node holds, and finds splits among them. One tree grows at a time. */
 export interface TreeMethod {
   /** Puts all rows in the root of a new tree, and gives it its best split. */
-  start(root: Node, gradients: Gradients, search: Search): Promise<void>;
+  start(root: Node, search: Search): Promise<void>;
   /** Moves the rows of nodes that have just been split to their children. */
   divide(parents: readonly Node[]): void;
   /** Gives the children of divided nodes their best splits. */

@@ -1,8 +1,11 @@
 /** What every tree method shares: the gain rule, and the form of a split search. */
 import { type Args, kernels, NONE } from "../../ffi/kernels.ts";
 import type { Parameters } from "../boost/parameters.ts";
+import { insert, wordsFor } from "./bit_set.ts";
+import type { Constraints } from "./constraints.ts";
+import type { FeatureSampler } from "./feature_sampler.ts";
 import type { Gradients } from "./gradients.ts";
-import type { Node, Split } from "./node.ts";
+import { newNode, type Node, type Split } from "./node.ts";
 
 /** The arguments of a search kernel; see zig/tree/search_nodes.zig. */
 export type Query = Pick<Args<"findSplits">, "nodes" | "found">;
@@ -20,14 +23,39 @@ export class Search {
   readonly #rule: Args<"nodeWeights">["rule"];
   readonly #targets: number;
 
-  constructor(private readonly parameters: Parameters, gradients: Gradients) {
-    const { lambda, alpha, min_child_weight: minChildWeight } = parameters;
-    this.#rule = { scale: gradients.scale, lambda, alpha, maxDeltaStep: 0, minChildWeight };
+  constructor(
+    readonly parameters: Parameters,
+    readonly gradients: Gradients,
+    private readonly constraints: Constraints,
+    private readonly sampler: FeatureSampler,
+  ) {
+    const { lambda, alpha, min_child_weight: minChildWeight, max_delta_step: maxDeltaStep } =
+      parameters;
+    this.#rule = { scale: gradients.scale, lambda, alpha, maxDeltaStep, minChildWeight };
     this.#targets = gradients.targets.length;
   }
 
+  root(): Node {
+    const root = newNode(0, this.gradients.sums);
+    root.bounds = this.constraints.bounds(this.#targets);
+    this.#weigh([root]);
+    return root;
+  }
+
+  /** Makes the splits of `parents`, and returns their children, numbered from `id`. */
+  addChildren(parents: readonly Node[], id: number): Node[] {
+    const children = parents.flatMap((parent) => {
+      const { leftSums } = parent.split!;
+      const rightSums = parent.sums.map((sum, i) => sum - leftSums[i]);
+      return parent.children = [newNode(id++, leftSums, parent), newNode(id++, rightSums, parent)];
+    });
+    this.#weigh(children);
+    for (const parent of parents) this.constraints.tighten(parent);
+    return children;
+  }
+
   /** Works out the weights, score and hessian of new nodes from their sums. */
-  weigh(nodes: readonly Node[]): void {
+  #weigh(nodes: readonly Node[]): void {
     const leaves = new Float64Array(3 * nodes.length * this.#targets);
     kernels().nodeWeights({ rule: this.#rule, ...this.#pack(nodes), leaves });
     let at = 0;
@@ -50,9 +78,8 @@ export class Search {
         targets: this.#targets,
         totals: sums,
         bounds,
-        directions: NONE.i8,
-        masks: NONE.u32,
-        maskOf: NONE.u32,
+        directions: this.constraints.directions,
+        ...this.#masks(nodes),
       },
       found: {
         splits: new Float64Array(4 * nodes.length),
@@ -62,11 +89,11 @@ export class Search {
   }
 
   /** Gives each node the split that a kernel has found for it, if that gains enough. */
-  accept(nodes: readonly Node[], { found }: Query, describe: Describe): void {
+  accept(nodes: readonly Node[], { found }: Query, gamma: number, describe: Describe): void {
     const { splits, leftSums } = found;
     nodes.forEach((node, index) => {
       const gain = splits[4 * index] - node.score;
-      if (!(gain > LEAST_GAIN && gain >= this.parameters.gamma)) return;
+      if (!(gain > LEAST_GAIN && gain >= gamma)) return;
       const feature = splits[4 * index + 1];
       const { threshold, bin, defaultLeft, categories } = describe({
         index,
@@ -77,6 +104,22 @@ export class Search {
       const left = node.sums.map((_, i) => leftSums[index * node.sums.length + i]);
       node.split = { feature, gain, threshold, bin, defaultLeft, categories, leftSums: left };
     });
+  }
+
+  #masks(nodes: readonly Node[]): { masks: Uint32Array; maskOf: Uint32Array } {
+    const { constraints, sampler } = this;
+    const lists = nodes.map((node) => constraints.interacting(sampler.of(node), node));
+    if (lists.every(({ length }) => length === constraints.features)) {
+      return { masks: NONE.u32, maskOf: NONE.u32 };
+    }
+    const numbers = new Map([...new Set(lists)].map((list, i) => [list, i]));
+    const words = wordsFor(constraints.features);
+    const masks = new Uint32Array(numbers.size * words);
+    for (const [list, i] of numbers) {
+      const mask = masks.subarray(i * words);
+      for (const feature of list) insert(mask, feature);
+    }
+    return { masks, maskOf: Uint32Array.from(lists, (list) => numbers.get(list)!) };
   }
 
   #pack(nodes: readonly Node[]): { sums: BigInt64Array; bounds: Float64Array } {

@@ -28,6 +28,8 @@ pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
     if (rows == 0) return;
     const columns = args.out.len / rows;
     try abi.require(args.out.len == rows * columns);
+    const leaves = (forest.nodes.len + forest.trees.len) / 2;
+    try abi.require(forest.leaf_ids.len == leaves and forest.leaf_values.len == leaves * forest.leaf_size);
     switch (args.output) {
         .margin => for (forest.trees) |tree| try abi.require(tree.output + forest.leaf_size <= columns),
         .leaf => try abi.require(columns == forest.trees.len),

@@ -16,6 +16,11 @@ pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
     const columns = args.columns;
     try columns.check();
     try abi.require(columns.rows.len == columns.keys.len and args.totals.len >= columns.keys.len);
+    for (columns.starts, columns.ends) |start, end| {
+        var last: u32 = 0;
+        for (columns.rows[start..end]) |row| last = @max(last, row);
+        try abi.require(start == end or last < args.weights.len);
+    }
     const threads = parallel.threadsFor(args.threads, columns.keys.len);
     parallel.ranges(threads, columns.starts.len, columns.perTask(), args, accumulate);
 }

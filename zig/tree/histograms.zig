@@ -93,6 +93,7 @@ fn fillDense(comptime Cell: type, args: *const Args, rows: []const u32, features
         @prefetch(&cells[ahead * stride + features.end - 1], .{});
         @prefetch(&pairs[ahead], .{});
 
+        if (fixed.isZero(pairs[row])) continue;
         const pair = scale.convert(pairs[row]);
         const bins = cells[row * stride + features.start ..][0..count];
         var f: usize = 0;
@@ -113,6 +114,7 @@ fn fillSparse(comptime Cell: type, args: *const Args, rows: []const u32, histogr
         @prefetch(cells.ptr + starts[ahead], .{});
         @prefetch(&args.pairs[ahead], .{});
 
+        if (fixed.isZero(args.pairs[row])) continue;
         const pair = scale.convert(args.pairs[row]);
         for (cells[starts[row]..starts[row + 1]]) |slot| fixed.add(&histogram[slot], pair);
     }

@@ -31,12 +31,24 @@ export function readModel(root: Field): Model {
   }
 
   const booster = learner.get("gradient_booster");
-  if (booster.get("name").text() !== "gbtree") booster.get("name").expected("a gbtree model");
-  const trees = booster.get("model");
-  if (trees.get("weight_drop").present) trees.fail("Copse does not read models with dropout");
+  const dart = booster.get("name").text() === "dart";
+  if (!dart && booster.get("name").value !== "gbtree") {
+    booster.get("name").expected("a model of trees");
+  }
+  const trees = (dart ? booster.get("gbtree") : booster).get("model");
+  const members = readMembers(
+    trees,
+    (dart ? booster : trees).get("weight_drop"),
+    features,
+    outputs,
+  );
   const parallelTrees = trees.get("gbtree_model_param").get("num_parallel_tree").or(1)
     .integer(1, 2 ** 31 - 1);
-  const rounds = readRounds(trees, readMembers(trees, features, outputs), parallelTrees * outputs);
+  const rounds = readRounds(
+    trees,
+    members,
+    parallelTrees * outputs / (members[0]?.tree.leafSize ?? 1),
+  );
   const best = attributes.get("best_iteration");
   const kept = attributes.keys().filter((key) => key !== ATTRIBUTE && !key.startsWith("best_"));
   return {
@@ -44,7 +56,7 @@ export function readModel(root: Field): Model {
     schema: readSchema(learner, trees.get("cats"), features, extras),
     classes: { count: multiclass ? classCount : 0, labels: extras.classes },
     outputs,
-    baseScore: readBaseScore(shape.get("base_score"), outputs),
+    baseScore: readBaseScore(shape.get("base_score"), outputs, objective.objective),
     parallelTrees,
     rounds: best.present ? rounds.slice(0, best.integer(0, 2 ** 31) + 1) : rounds,
     attributes: new Map(kept.map((key) => [key, attributes.get(key).text()])),
@@ -63,14 +75,18 @@ function readObjective(json: Field): Pick<Model, "objective" | "objectiveParamet
 }
 
 /** "5E-1", "[5E-1]", or one for each output. */
-function readBaseScore(json: Field, outputs: number): Float32Array {
+function readBaseScore(json: Field, outputs: number, objective: string): Float32Array {
   const values = json.text().replace(/^\[(.*)\]$/, "$1").split(",").map((text) =>
     Number(text || NaN)
   );
   if (!values.every(Number.isFinite) || (values.length !== 1 && values.length !== outputs)) {
     json.expected("one number, or one for each output");
   }
-  return new Float32Array(outputs).map((_, output) => values[output] ?? values[0]);
+  const scores = new Float32Array(outputs).map((_, output) => values[output] ?? values[0]);
+  if (OBJECTIVES[objective].link.toMargins(scores).some(Number.isNaN)) {
+    json.expected(`a prediction that ${objective} can make`);
+  }
+  return scores;
 }
 
 function readSchema(learner: Field, cats: Field, count: number, extras: Extras): Schema {
@@ -91,16 +107,17 @@ function readSchema(learner: Field, cats: Field, count: number, extras: Extras):
   return { features, named: names.length > 0, absent: extras.absent };
 }
 
-function readMembers(json: Field, features: number, outputs: number): Member[] {
+function readMembers(json: Field, dropout: Field, features: number, outputs: number): Member[] {
   const count = json.get("gbtree_model_param").get("num_trees").integer(0, 2 ** 31 - 1);
   const firstOutputs = json.get("tree_info").integers(0, outputs - 1, count);
+  const weights = dropout.present ? dropout.floats(count) : undefined;
   let leafSize: number | undefined;
   return json.get("trees").items(count).map((item, i) => {
     const tree = readTree(item, features, outputs);
     if (tree.leafSize !== (leafSize ??= tree.leafSize) || firstOutputs[i] + leafSize > outputs) {
       item.fail(`its leaves of ${tree.leafSize} values do not fit the rest of the model`);
     }
-    return { tree, output: firstOutputs[i], weight: 1 };
+    return { tree, output: firstOutputs[i], weight: weights?.[i] ?? 1 };
   });
 }
 

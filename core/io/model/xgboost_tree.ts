@@ -105,6 +105,8 @@ export function readTree(json: Field, features: number, outputs: number): Tree {
     tree.right[node] = LEAF;
     tree.threshold[node] = 0;
   }
+  const hollow = tree.values.findIndex(Number.isNaN);
+  if (hollow >= 0) json.fail(`the value of leaf ${Math.floor(hollow / leafSize)} is not a number`);
   return tree;
 }
 

@@ -31,9 +31,18 @@ export function writeModel(model: Model): Value {
         name: model.objective,
         ...saved && { [saved.section]: model.objectiveParameters },
       },
-      gradient_booster: { name: "gbtree", model: writeTrees(model) },
+      gradient_booster: writeBooster(model),
     },
   };
+}
+
+/** Newer XGBoost also reads weights inside a gbtree model, but older ones would ignore them there. */
+function writeBooster(model: Model): Value {
+  const gbtree = { name: "gbtree", model: writeTrees(model) };
+  const weights = Float32Array.from(model.rounds.flat(), ({ weight }) => weight);
+  return weights.every((weight) => weight === 1)
+    ? gbtree
+    : { name: "dart", gbtree, weight_drop: weights };
 }
 
 function writeTrees({ rounds, parallelTrees, schema: { features } }: Model): Value {

@@ -5,7 +5,6 @@ import type { Context } from "../../context.ts";
 import type { Binned } from "../../data/pages.ts";
 import { slotCount, thresholdOf } from "../../sketch/cuts.ts";
 import { wordsFor } from "../bit_set.ts";
-import type { Gradients } from "../gradients.ts";
 import type { Margins, TreeMethod } from "../method.ts";
 import type { Node } from "../node.ts";
 import type { Search } from "../search.ts";
@@ -34,7 +33,6 @@ export class HistMethod implements TreeMethod {
   readonly #pages: PageRows[];
   readonly #pool: HistogramPool;
   readonly #categoryWords: number;
-  #gradients!: Gradients;
   #search!: Search;
 
   constructor(
@@ -57,8 +55,7 @@ export class HistMethod implements TreeMethod {
     );
   }
 
-  start(root: Node, gradients: Gradients, search: Search): Promise<void> {
-    this.#gradients = gradients;
+  start(root: Node, search: Search): Promise<void> {
     this.#search = search;
     this.#pool.clear();
     const batch = new Batch();
@@ -99,7 +96,9 @@ export class HistMethod implements TreeMethod {
     const pool = this.#pool;
     const nodes = batch.built.map((i) => batch.nodes[i]);
     const slots = batch.built.map((i) => batch.slots[i]);
-    for (const page of this.#pages) page.accumulate(nodes, slots, this.#gradients, pool.memory);
+    for (const page of this.#pages) {
+      page.accumulate(nodes, slots, this.#search.gradients, pool.memory);
+    }
     await sumAll(world, slots.map((slot) => pool.at(slot)));
     const pairs = new Uint32Array(batch.subtractions);
     kernels().subtractHistograms({ pool: pool.memory, size: pool.size, pairs, threads });
@@ -128,16 +127,21 @@ export class HistMethod implements TreeMethod {
       categories: sets,
       threads: this.context.threads,
     });
-    this.#search.accept(nodes, query, ({ index, feature, threshold: bin, defaultLeft }) => {
-      if (cuts.categorical[feature]) {
-        const start = index * this.#categoryWords;
-        const categories = sets.slice(start, start + this.#words(feature));
-        return { threshold: 0, bin, defaultLeft, categories };
-      }
-      const threshold = thresholdOf(cuts, feature, bin);
-      // Where absent means zero, the default is the way of zero, so any reader of the model agrees.
-      return { threshold, bin, defaultLeft: zeroBins.length > 0 ? 0 < threshold : defaultLeft };
-    });
+    this.#search.accept(
+      nodes,
+      query,
+      this.parameters.gamma,
+      ({ index, feature, threshold: bin, defaultLeft }) => {
+        if (cuts.categorical[feature]) {
+          const start = index * this.#categoryWords;
+          const categories = sets.slice(start, start + this.#words(feature));
+          return { threshold: 0, bin, defaultLeft, categories };
+        }
+        const threshold = thresholdOf(cuts, feature, bin);
+        // Where absent means zero, the default is the way of zero, so any reader of the model agrees.
+        return { threshold, bin, defaultLeft: zeroBins.length > 0 ? 0 < threshold : defaultLeft };
+      },
+    );
   }
 
   #words(feature: number): number {

@@ -1,0 +1,93 @@
+import { kernels } from "../../../ffi/kernels.ts";
+import type { Context } from "../../context.ts";
+import type { Features } from "../../data/features.ts";
+import { scattered } from "../../memory.ts";
+import { sortAll, type SortedColumns } from "../../sketch/sorted_columns.ts";
+import type { Margins, TreeMethod } from "../method.ts";
+import type { Node } from "../node.ts";
+import type { Search } from "../search.ts";
+
+/** Rows that the search gathers at a time. docs/tree-methods.md has the measurements. */
+export const BLOCK_ROWS = 32;
+/** A node number, a gradient and a hessian; see zig/exact/record.zig. */
+const RECORD_WORDS = 3;
+
+/** Exact greedy: tries every split of every presorted column, a level at a time. */
+export class ExactMethod implements TreeMethod {
+  readonly #columns: SortedColumns;
+  readonly #records: Uint32Array;
+  /** By node number. */
+  #parents: number[] = [];
+  #search!: Search;
+
+  constructor(private readonly features: Features, private readonly context: Context) {
+    this.#columns = sortAll(features, context.threads);
+    this.#records = scattered(new Uint32Array(RECORD_WORDS * features.rows));
+  }
+
+  start(root: Node, search: Search): Promise<void> {
+    const [pairs] = search.gradients.targets;
+    kernels().startRecords({ pairs, records: this.#records, threads: this.context.threads });
+    this.#search = search;
+    this.#parents = [0];
+    return this.#findSplits([root]);
+  }
+
+  divide(parents: readonly Node[]): void {
+    const used = [...new Set(parents.map(({ split }) => split!.feature))];
+    const columns = new Map(used.map((feature, column) => [feature, column]));
+    const features = this.features.sparse ? this.features : this.features.pick(used);
+    const firstNode = parents[0].id;
+    const splits = new Uint32Array(4 * (parents.at(-1)!.id + 1 - firstNode));
+    const thresholds = new Float32Array(splits.buffer);
+    for (const { id, split, children } of parents) {
+      const column = features.sparse ? split!.feature : columns.get(split!.feature)!;
+      splits.set([children![0].id, column, Number(split!.defaultLeft)], 4 * (id - firstNode));
+      thresholds[4 * (id - firstNode) + 3] = split!.threshold;
+      this.#parents.push(id, id);
+    }
+    for (const { first, block } of features.blocks(0, features.rows)) {
+      const records = this.#records.subarray(
+        RECORD_WORDS * first,
+        RECORD_WORDS * (first + block.rows),
+      );
+      kernels().routeRecords({ block, records, firstNode, splits, threads: this.context.threads });
+    }
+  }
+
+  searchChildren(parents: readonly Node[]): Promise<void> {
+    return this.#findSplits(parents.flatMap(({ children }) => children!));
+  }
+
+  finish(leaves: readonly Node[], leafValues: Float32Array, into: Margins): void {
+    // Rows stay in nodes that pruning has removed, and take the value of the leaf above.
+    const ofLeaves = new Map(leaves.map(({ id }, i) => [id, leafValues[i]]));
+    const values = new Float32Array(this.#parents.length);
+    this.#parents.forEach((parent, id) => values[id] = ofLeaves.get(id) ?? values[parent]);
+    const { threads } = this.context;
+    kernels().addNodeValues({
+      ...into,
+      output: into.firstOutput,
+      records: this.#records,
+      values,
+      threads,
+    });
+  }
+
+  /** `level` has consecutive numbers. */
+  #findSplits(level: readonly Node[]): Promise<void> {
+    const query = this.#search.query(level);
+    kernels().findExactSplits({
+      ...query,
+      firstNode: level[0]?.id ?? 0,
+      columns: this.#columns,
+      records: this.#records,
+      absentIsZero: this.features.sparse && this.features.absent === 0,
+      blockRows: BLOCK_ROWS,
+      threads: this.context.threads,
+    });
+    // A weak split may lead to a strong one, so gamma waits until the tree is pruned.
+    this.#search.accept(level, query, 0, (found) => ({ ...found, bin: 0 }));
+    return Promise.resolve();
+  }
+}

@@ -1,0 +1,86 @@
+/** Every tree method, by XGBoost's name. */
+import type { Parameters } from "../boost/parameters.ts";
+import type { Context } from "../context.ts";
+import type { Features } from "../data/features.ts";
+import { binFeatures } from "../data/pages.ts";
+import type { Schema } from "../data/schema.ts";
+import type { Shard } from "../data/shard.ts";
+import { show, UsageError } from "../errors.ts";
+import { Sketch } from "../sketch/sketch.ts";
+import { ExactMethod } from "./exact/exact_method.ts";
+import { HistMethod } from "./hist/hist_method.ts";
+import type { TreeMethod } from "./method.ts";
+
+/** What trees are grown on. */
+export interface Ground {
+  readonly features: Features;
+  readonly schema: Schema;
+  readonly weights?: Float32Array;
+  /** How many outputs one tree has. */
+  readonly targets: number;
+  readonly parameters: Parameters;
+  readonly shard: Shard;
+  readonly context: Context;
+}
+
+/** Gives the method for trees on these gradient pairs: all rows of each target in turn. */
+export type MethodSource = (pairs: Float32Array) => Promise<TreeMethod>;
+
+export const METHODS: Record<Parameters["tree_method"], (ground: Ground) => MethodSource> = {
+  auto: hist,
+  hist,
+  approx,
+  exact,
+};
+
+function hist(ground: Ground): MethodSource {
+  const { features, schema, shard, context, weights } = ground;
+  let method: Promise<TreeMethod> | undefined;
+  return () => method ??= binned(ground, new Sketch(features, schema, shard, context), weights);
+}
+
+/** Cuts anew whenever the hessians have changed, with them as the weights. */
+function approx(ground: Ground): MethodSource {
+  const { features, schema, shard, context } = ground;
+  const sketch = new Sketch(features, schema, shard, context, true);
+  const hessians = new Float32Array(shard.rows);
+  let method: TreeMethod | undefined;
+  return async (pairs) => {
+    const changed = new Uint32Array(1);
+    for (let row = 0; row < hessians.length; row++) {
+      let sum = 0;
+      for (let at = 2 * row + 1; at < pairs.length; at += 2 * hessians.length) sum += pairs[at];
+      if (Math.fround(sum) !== hessians[row]) changed[0] = 1;
+      hessians[row] = sum;
+    }
+    await context.world.allreduce(changed, "max");
+    if (!method || changed[0]) method = await binned(ground, sketch, hessians);
+    return method;
+  };
+}
+
+function exact({ features, schema, context }: Ground): MethodSource {
+  const categorical = schema.features.find(({ kind }) => kind === "category");
+  if (categorical) {
+    throw new UsageError(
+      `tree_method "exact" cannot split on the categorical feature ${show(categorical.name)}. ` +
+        'Use "hist" or "approx", or ignore the column.',
+    );
+  }
+  if (context.world.worldSize > 1) {
+    throw new UsageError(
+      'tree_method "exact" needs all rows in one process. Use "hist" or "approx".',
+    );
+  }
+  const method = new ExactMethod(features, context);
+  return () => Promise.resolve(method);
+}
+
+async function binned(
+  { features, targets, parameters, context }: Ground,
+  sketch: Sketch,
+  weights: Float32Array | undefined,
+): Promise<TreeMethod> {
+  const cuts = await sketch.cuts(parameters.max_bin, weights);
+  return new HistMethod(binFeatures(features, cuts, context), targets, parameters, context);
+}
