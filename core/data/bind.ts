@@ -35,7 +35,14 @@ export function bind(contents: Contents, schema: Schema, options: BindOptions): 
       );
     }
     const absent = (store.absent ?? schema.absent) === "zero" ? 0 : NaN;
-    return sparseFeatures(pickSparseColumns(store.matrix, picked), absent);
+    const columns = Math.max(store.matrix.columns, picked.length);
+    if (store.widthInferred && columns > picked.length) {
+      options.onWarning(
+        `${contents.source} has indices up to ${columns - 1}, but the model's features end at ` +
+          `${picked.length - 1}. The entries beyond them are not used.`,
+      );
+    }
+    return sparseFeatures(pickSparseColumns({ ...store.matrix, columns }, picked), absent);
   }
   if (store.kind === "matrix") {
     return matrixFeatures(rows, store.values, contents.features.length, picked);
@@ -52,9 +59,10 @@ export function bind(contents: Contents, schema: Schema, options: BindOptions): 
 }
 
 /** For each feature of the schema, its column in the data. */
-function matchColumns({ features, named, source }: Contents, schema: Schema): number[] {
+function matchColumns({ features, named, source, store }: Contents, schema: Schema): number[] {
   if (!named) {
-    if (features.length === schema.features.length) return features.map((_, i) => i);
+    const anyWidth = store.kind === "sparse" && store.widthInferred;
+    if (anyWidth || features.length === schema.features.length) return [...schema.features.keys()];
     throw new DataError(
       `${source} has ${features.length} unnamed features, but the model has ` +
         `${schema.features.length}.`,

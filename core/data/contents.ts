@@ -13,7 +13,13 @@ export type ClassLabel = string | number | boolean;
 export type Store =
   | { readonly kind: "columns"; readonly columns: readonly Column[] }
   | { readonly kind: "matrix"; readonly values: Float32Array }
-  | { readonly kind: "sparse"; readonly matrix: SparseMatrix; readonly absent?: Absent };
+  | {
+    readonly kind: "sparse";
+    readonly matrix: SparseMatrix;
+    readonly absent?: Absent;
+    /** True when the width is only that of the highest index, so a model may have another. */
+    readonly widthInferred?: boolean;
+  };
 
 export interface Labels {
   /** Row-major. With `names`, positions in it. */

@@ -9,7 +9,7 @@ import {
   sparseContents,
 } from "./matrix.ts";
 import { type Cell, isList, tableFromColumns, tableFromRows } from "./memory_table.ts";
-import { readContents } from "./read_contents.ts";
+import { type FileOptions, readContents } from "./read_contents.ts";
 import { Roles, ROW_VALUES, TABLE_OPTIONS, type TableOptions } from "./roles.ts";
 
 /** The package's own way in and out of a dataset; users have only the class. */
@@ -40,9 +40,9 @@ export class Dataset {
     };
   }
 
-  /** Reads a CSV, TSV or Parquet file. */
-  static async fromFile(path: string | URL, options: TableOptions = {}): Promise<Dataset> {
-    checkOptions("Dataset.fromFile", options, TABLE_OPTIONS);
+  /** Reads a CSV, TSV, Parquet or LIBSVM file. */
+  static async fromFile(path: string | URL, options: FileOptions = {}): Promise<Dataset> {
+    checkOptions("Dataset.fromFile", options, [...TABLE_OPTIONS, "absent"]);
     return new Dataset(await readContents(path, options));
   }
 

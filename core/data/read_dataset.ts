@@ -1,11 +1,10 @@
 import type { ClassLabel } from "./contents.ts";
 import { contentsOf, type Dataset, datasetOf } from "./dataset.ts";
-import { readContents } from "./read_contents.ts";
-import type { TableOptions } from "./roles.ts";
+import { type FileOptions, readContents } from "./read_contents.ts";
 import { readOptionsOf, type Schema, schemaOf } from "./schema.ts";
 
 /** Reads a file with the column kinds of `training`, and skips the columns that it lacks. */
-export function readLike(training: Dataset, path: string, options: TableOptions): Promise<Dataset> {
+export function readLike(training: Dataset, path: string, options: FileOptions): Promise<Dataset> {
   const contents = contentsOf(training);
   return readWithSchema(schemaOf(contents), contents.labels?.names, path, options);
 }
@@ -14,7 +13,7 @@ export async function readWithSchema(
   schema: Schema,
   classes: readonly ClassLabel[] | undefined,
   path: string,
-  options: TableOptions,
+  options: FileOptions,
 ): Promise<Dataset> {
   const { skip, kindOf } = readOptionsOf(schema);
   const textLabel = typeof classes?.[0] === "string" ? String(options.label) : undefined;

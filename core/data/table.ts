@@ -1,3 +1,5 @@
+import type { SparseMatrix } from "./sparse.ts";
+
 /** How the values of a column are to be understood. */
 export type ColumnKind = "number" | "category" | "date";
 
@@ -31,6 +33,10 @@ export type Column = NumberColumn | CategoryColumn | DateColumn;
 export interface Table {
   readonly rows: number;
   readonly columns: readonly Column[];
+  /** The features of a sparse file, as wide as its highest index. `columns` then holds none. */
+  readonly sparse?: SparseMatrix;
+  /** With `sparse`: the column that takes each role, unless the caller says otherwise. */
+  readonly roles?: { readonly label?: string; readonly weight?: string; readonly group?: string };
   /** False when the source has no names. Its columns are then called "0", "1" and so on. */
   readonly named: boolean;
   /** Where the table came from, for messages: a path, or "the rows". */
@@ -43,6 +49,6 @@ export interface Table {
 export interface ReadOptions {
   /** The kind that a column must have, or undefined to infer it from the values. */
   readonly kindOf?: (name: string) => ColumnKind | undefined;
-  /** True for a column that is not needed. It is neither typed nor returned. */
+  /** True for a column that is not needed. A dense reader neither types nor returns it. */
   readonly skip?: (name: string) => boolean;
 }

@@ -1,13 +1,13 @@
 import type { Dataset } from "../data/dataset.ts";
+import type { FileOptions } from "../data/read_contents.ts";
 import { readWithSchema } from "../data/read_dataset.ts";
-import type { TableOptions } from "../data/roles.ts";
 import { type Booster, modelOf } from "./booster.ts";
 
 /** Reads a file with the column kinds of a model, and skips the columns that it does not use. */
 export function readForModel(
   booster: Booster,
   path: string,
-  options: TableOptions = {},
+  options: FileOptions = {},
 ): Promise<Dataset> {
   const { schema, classes } = modelOf(booster);
   return readWithSchema(schema, classes.labels, path, options);

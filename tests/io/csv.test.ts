@@ -136,7 +136,6 @@ test.each<[string, string | Uint8Array, RegExp]>([
   ["UTF-16", Buffer.from("\ufeffa\n1\n", "utf16le"), /is UTF-16/],
   ["gzip", gzipSync("a\n1\n"), /is compressed/],
   ["JSON", '[{"a":1,"b":2}]', /is JSON/],
-  ["LIBSVM", "1 3:1 10:1\n0 2:1\n", /is LIBSVM/],
 ])("%s is refused, with the cause", async (_, content, message) => {
   const error = await read(content).catch((error) => error);
   expect(error).toBeInstanceOf(DataError);

@@ -3,7 +3,7 @@ import { DataError, show } from "../../errors.ts";
 import { checkDistinct } from "./column_names.ts";
 import { CsvColumn, type Sheet } from "./csv_column.ts";
 import { csvRows, type Header, type Rows } from "./csv_rows.ts";
-import { LineIndex } from "./line_index.ts";
+import { LineIndex, locator } from "./line_index.ts";
 import type { Source } from "./source.ts";
 
 /** Reads text delimited by commas, tabs, semicolons or bars. */
@@ -49,11 +49,6 @@ function layOut(source: Source, header: Header, sheet: Sheet, options: ReadOptio
   });
   checkDistinct(columns.map(({ name }) => name), `${source.path}, line ${header.line}`);
   return { named: header.named, columns, unnamed };
-}
-
-/** Made apart from `readCsv`, so that the table does not keep the reader's buffers alive. */
-function locator(path: string, index: LineIndex): (row: number) => string {
-  return (row) => `${path}, line ${index.lineOf(row)}`;
 }
 
 function append(columns: readonly CsvColumn[], { records }: Rows): void {

@@ -13,6 +13,17 @@ export interface Format {
   readonly load?: () => Promise<Reader>;
 }
 
+const NUMBER = /[-+]?(?:[.\d]+(?:e[-+]?\d+)?|nan|inf)/.source;
+const LABEL = `${NUMBER}(?:[:,]${NUMBER})*`;
+const GAP = /(?:[ \t]|\xc2\xa0)/.source;
+
+/** A label and an entry, after any blank lines, comments and rows without entries. */
+const LIBSVM = new RegExp(
+  `^(?:\xef\xbb\xbf)?(?:${GAP}*(?:${NUMBER}(?::${NUMBER})?${GAP}*)?(?:#.*)?[\r\n])*` +
+    `${GAP}*${LABEL}${GAP}+(?:qid|-?\\d+):[^\\s:]*(?:\\s|$)`,
+  "i",
+);
+
 /** The first match wins. Content decides, as pipes have no extension and files a wrong one. */
 export const FORMATS: readonly Format[] = [
   {
@@ -24,6 +35,6 @@ export const FORMATS: readonly Format[] = [
   { name: "compressed", signature: /^(\x1f\x8b|\x28\xb5\x2f\xfd|\xfd7zXZ|BZh\d1AY)/ },
   { name: "a workbook or a ZIP archive", signature: /^(PK\x03\x04|\xd0\xcf\x11\xe0)/ },
   { name: "JSON", signature: /^(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[{[])/ },
-  { name: "LIBSVM text", signature: /^[-+.\d]+[ \t]+(qid|\d+):[-+.\d]+(e[-+]?\d+)?\s/ },
+  { name: "LIBSVM", signature: LIBSVM, load: async () => (await import("./libsvm.ts")).readLibsvm },
   { name: "CSV", signature: /^/, load: async () => (await import("./csv.ts")).readCsv },
 ];

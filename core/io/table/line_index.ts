@@ -1,6 +1,7 @@
 /** The line of each row. Only the places where rows and lines fall out of step are kept. */
 export class LineIndex {
-  readonly #steps: { row: number; line: number }[] = [];
+  readonly #stepRows: number[] = [];
+  readonly #stepLines: number[] = [];
   #rows = 0;
   #nextLine = 0;
 
@@ -8,16 +9,26 @@ export class LineIndex {
     return this.#rows;
   }
 
-  append(lines: readonly number[]): void {
-    for (const line of lines) {
-      if (line !== this.#nextLine) this.#steps.push({ row: this.#rows, line });
-      this.#nextLine = line + 1;
-      this.#rows++;
+  add(line: number): void {
+    if (line !== this.#nextLine) {
+      this.#stepRows.push(this.#rows);
+      this.#stepLines.push(line);
     }
+    this.#nextLine = line + 1;
+    this.#rows++;
+  }
+
+  append(lines: readonly number[]): void {
+    for (const line of lines) this.add(line);
   }
 
   lineOf(row: number): number {
-    const step = this.#steps.findLast((step) => step.row <= row) ?? { row: 0, line: 1 };
-    return step.line + row - step.row;
+    const step = this.#stepRows.findLastIndex((first) => first <= row);
+    return step < 0 ? row + 1 : this.#stepLines[step] + row - this.#stepRows[step];
   }
+}
+
+/** Made apart from any reader, so that a table does not keep the reader's buffers alive. */
+export function locator(path: string, index: LineIndex): (row: number) => string {
+  return (row) => `${path}, line ${index.lineOf(row)}`;
 }

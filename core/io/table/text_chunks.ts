@@ -52,6 +52,6 @@ async function encodingError(source: Source): Promise<DataError> {
   }
   return new DataError(
     `${source.path}, line ${line}: found bytes that are not UTF-8 text. ` +
-      "Save the table as UTF-8 CSV or as Parquet.",
+      "Save the file as UTF-8.",
   );
 }
