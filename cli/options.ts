@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
+import { ABSENT } from "../core/data/contents.ts";
 
 /** Parses the argument of an option that counts something. */
 export function positiveInteger(text: string): number {
@@ -12,6 +13,11 @@ export function positiveInteger(text: string): number {
 /** Gathers the arguments of an option that may be repeated. */
 export function collect(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
+}
+
+export function absentOption(byDefault: string): Option {
+  return new Option("--absent <meaning>", `what a LIBSVM file leaves out (default: ${byDefault})`)
+    .choices(ABSENT);
 }
 
 export function threadsOption(): Option {

@@ -1,19 +1,21 @@
 import type { Command } from "commander";
 import { resolveParameters } from "../core/boost/parameters.ts";
 import { train } from "../core/boost/train.ts";
+import type { Absent } from "../core/data/contents.ts";
 import { Dataset } from "../core/data/dataset.ts";
 import { readLike } from "../core/data/read_dataset.ts";
 import { UsageError } from "../core/errors.ts";
 import { chooseObjective } from "../core/objective/choose.ts";
 import { count } from "./format.ts";
-import { collect, positiveInteger, threadsOption } from "./options.ts";
+import { requireLabel } from "./labels.ts";
+import { absentOption, collect, positiveInteger, threadsOption } from "./options.ts";
 import { checkOut, note, writeResult } from "./output.ts";
 import { gatherParameters } from "./parameters.ts";
 import { startProgress } from "./progress.ts";
 import { formatSummary, scoresAt, type Summary } from "./train_summary.ts";
 
 interface TrainFlags {
-  label: string;
+  label?: string[];
   out: string;
   valid?: string;
   rounds: number;
@@ -21,6 +23,7 @@ interface TrainFlags {
   weight?: string;
   ignore?: string[];
   categorical?: string[];
+  absent?: Absent;
   set?: string[];
   params?: string;
   threads?: number;
@@ -30,8 +33,12 @@ interface TrainFlags {
 export function addTrain(program: Command): void {
   program.command("train")
     .description("train a model on a table and save it")
-    .argument("<data>", "CSV, TSV or Parquet file")
-    .requiredOption("--label <column>", "column to predict (required)")
+    .argument("<data>", "CSV, TSV, Parquet or LIBSVM file")
+    .option(
+      "--label <column>",
+      "column to predict (repeatable; required except for LIBSVM)",
+      collect,
+    )
     .requiredOption("--out <model>", "where to save the model, as XGBoost JSON (required)")
     .option("--valid <file>", "held-out table to score after each round")
     .option("--rounds <n>", "boosting rounds", positiveInteger, 100)
@@ -43,6 +50,7 @@ export function addTrain(program: Command): void {
     .option("--weight <column>", "column of row weights")
     .option("--ignore <column>", "leave a column out (repeatable)", collect)
     .option("--categorical <column>", "treat a column as categories (repeatable)", collect)
+    .addOption(absentOption("missing"))
     .option("--set <key=value>", "model parameter, by its XGBoost name (repeatable)", collect)
     .option("--params <file>", "JSON object of model parameters; --set overrides it")
     .addOption(threadsOption())
@@ -54,6 +62,7 @@ Without --set objective=NAME, the objective is chosen from the label.
 
 Examples:
   copse train flights.csv --label delay --out model.json
+  copse train clicks.libsvm --absent zero --out model.json
   copse train train.csv --label churn --out model.json --valid valid.csv \\
     --rounds 1000 --early-stopping 20 --set max_depth=8 --set eta=0.1`,
     )
@@ -69,12 +78,13 @@ async function runTrain(path: string, flags: TrainFlags): Promise<void> {
   resolveParameters(params);
   await checkOut(flags.out, [path, flags.valid, flags.params]);
 
-  const { label, weight, ignore, categorical } = flags;
-  const data = await Dataset.fromFile(path, { label, weight, ignore, categorical });
+  const { label, weight, ignore, categorical, absent } = flags;
+  const data = await Dataset.fromFile(path, { label, weight, ignore, categorical, absent });
+  requireLabel(data);
   note(`${path}: ${count(data.rows, "row")}, ${count(data.features.length, "feature")}`);
   const evals: Record<string, Dataset> = flags.valid === undefined
     ? {}
-    : { valid: await readLike(data, flags.valid, { label, weight }) };
+    : { valid: requireLabel(await readLike(data, flags.valid, { label, weight })) };
 
   if (params.objective === undefined) {
     const { objective, reason } = chooseObjective(data);
