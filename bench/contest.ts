@@ -15,7 +15,8 @@ export interface Measurement extends Outcome {
 }
 
 export interface Settings {
-  readonly libraries: readonly Library[];
+  /** Copse, on each runtime to be measured. */
+  readonly runtimes: readonly Library[];
   readonly threads: number;
   readonly repeats: number;
 }
@@ -29,7 +30,8 @@ export interface Contest {
 
 /** Measures each library on one workload. They take turns, so a slow spell falls on all alike. */
 export function runContest(name: string, workload: Workload, settings: Settings): Contest {
-  const { libraries, threads, repeats } = settings;
+  const { runtimes, threads, repeats } = settings;
+  const libraries = [...runtimes, ...workload.peers];
   const folder = dataFolder(workload);
   const { labels } = readPart(folder, "held_out");
   const predictions = join(folder, `predictions.${process.pid}`);

@@ -1,7 +1,8 @@
 // Copse beside its peers. `npm run bench -- --help` lists the options.
-import { Command, InvalidArgumentError, Option } from "commander";
+import { Command, Option } from "commander";
+import { count } from "./arguments.ts";
 import { runContest } from "./contest.ts";
-import { PEERS, RUNTIMES } from "./libraries.ts";
+import { RUNTIMES } from "./libraries.ts";
 import { report } from "./report.ts";
 import { WORKLOADS } from "./workloads.ts";
 
@@ -11,12 +12,6 @@ interface Options {
   threads: number;
   repeats: number;
   rows?: number;
-}
-
-function count(text: string): number {
-  const value = Number(text);
-  if (Number.isInteger(value) && value > 0) return value;
-  throw new InvalidArgumentError("Expected a whole number above 0.");
 }
 
 const workloads = Object.keys(WORKLOADS);
@@ -36,7 +31,7 @@ const options = new Command("npm run bench --")
   .opts<Options>();
 
 const settings = {
-  libraries: [...options.runtime.map((runtime) => RUNTIMES[runtime]), ...PEERS],
+  runtimes: options.runtime.map((runtime) => RUNTIMES[runtime]),
   threads: options.threads,
   repeats: options.repeats,
 };

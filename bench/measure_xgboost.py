@@ -1,12 +1,14 @@
-"""XGBoost at its fastest: a float32 matrix, binned straight into a QuantileDMatrix."""
+"""XGBoost at its fastest: a float32 matrix, binned straight into a QuantileDMatrix if it can be."""
 
 import xgboost as xgb
 from measure_peer import Job, Predict, measure
 
 
-def fit(job: Job) -> Predict:
+def matrix_of(job: Job) -> xgb.DMatrix:
+    if job.params.get("tree_method") == "exact":  # It sorts the raw values.
+        return xgb.DMatrix(job.training.values, job.training.labels, nthread=job.threads)
     types = ["c" if name in job.schema["categories"] else "q" for name in job.schema["names"]]
-    matrix = xgb.QuantileDMatrix(
+    return xgb.QuantileDMatrix(
         job.training.values,
         job.training.labels,
         feature_types=types,
@@ -14,7 +16,10 @@ def fit(job: Job) -> Predict:
         max_bin=int(job.params["max_bin"]),
         nthread=job.threads,
     )
-    booster = xgb.train({**job.params, "nthread": job.threads}, matrix, job.rounds)
+
+
+def fit(job: Job) -> Predict:
+    booster = xgb.train({**job.params, "nthread": job.threads}, matrix_of(job), job.rounds)
     return booster.inplace_predict
 
 

@@ -1,7 +1,8 @@
-import { arch, availableParallelism, cpus, platform, totalmem } from "node:os";
-import process from "node:process";
 import type { Contest, Measurement, Settings } from "./contest.ts";
+import { hardware } from "./hardware.ts";
 import { REFERENCE } from "./libraries.ts";
+import { table } from "./markdown.ts";
+import { median } from "./median.ts";
 
 const HEADINGS = [
   "workload",
@@ -16,18 +17,19 @@ const HEADINGS = [
 
 /** The results as Markdown: one table, then what is needed to repeat it. */
 export function report(contests: readonly Contest[], { threads, repeats }: Settings): string {
-  const versions = [...contests[0].measurements]
-    .map(([{ name }, [{ version }]]) => `${name} ${version}`);
-  const cap = process.env.COPSE_CPU ? `, COPSE_CPU=${process.env.COPSE_CPU}` : "";
+  const versions = new Set(
+    contests.flatMap(({ measurements }) =>
+      [...measurements].map(([{ name }, [{ version }]]) => `${name} ${version}`)
+    ),
+  );
   return [
     table([HEADINGS, ...contests.flatMap(rows)]),
     "",
-    "- Time runs from data in memory to a model, binning included. Memory is above the input.",
+    "- Time runs from data in memory to a model, binning or sorting included. Memory is above the input.",
     "- Copse is given categories as text, and encodes them on the clock. The peers get codes.",
-    `- Threads: ${threads}${cap}. Runs of each, interleaved, in fresh processes: ${repeats}.`,
-    `- Hardware: ${cpus()[0].model.trim()}, ${availableParallelism()} cores, ` +
-    `${Math.round(totalmem() / 2 ** 30)} GiB, ${platform()} ${arch()}.`,
-    `- Versions: ${versions.join(", ")}.`,
+    `- Threads: ${threads}. Runs of each, interleaved, in fresh processes: ${repeats}.`,
+    `- Hardware: ${hardware()}.`,
+    `- Versions: ${[...versions].join(", ")}.`,
   ].join("\n");
 }
 
@@ -59,19 +61,4 @@ function summarise(runs: readonly Measurement[]) {
     peakBytes: median(runs.map((run) => run.peakBytes ?? NaN)),
     loss: median(runs.map((run) => run.loss)),
   };
-}
-
-function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
-/** Pads the cells, so that the table reads well in a terminal too. */
-function table([headings, ...body]: string[][]): string {
-  const widths = headings.map((heading, i) =>
-    Math.max(heading.length, ...body.map((row) => row[i].length))
-  );
-  return [headings, widths.map((width) => "-".repeat(width)), ...body]
-    .map((row) => `| ${row.map((cell, i) => cell.padEnd(widths[i])).join(" | ")} |`)
-    .join("\n");
 }

@@ -1,3 +1,4 @@
+import { type Library, PEERS, REFERENCE } from "./libraries.ts";
 import type { LossName } from "./loss.ts";
 
 export interface Workload {
@@ -9,6 +10,7 @@ export interface Workload {
   readonly params: Readonly<Record<string, string | number>>;
   readonly rounds: number;
   readonly loss: LossName;
+  readonly peers: readonly Library[];
 }
 
 /** XGBoost's defaults, spelled out because other libraries have other ones. */
@@ -27,6 +29,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     params: { ...DEFAULTS, objective: "binary:logistic" },
     rounds: 100,
     loss: "logloss",
+    peers: PEERS,
   },
   flights: {
     data: "flights",
@@ -34,5 +37,15 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     params: { ...DEFAULTS, objective: "reg:squarederror" },
     rounds: 100,
     loss: "rmse",
+    peers: PEERS,
+  },
+  exact: {
+    data: "dense",
+    rows: 1_000_000,
+    params: { ...DEFAULTS, objective: "binary:logistic", tree_method: "exact" },
+    rounds: 10,
+    loss: "logloss",
+    // LightGBM has no exact method.
+    peers: [REFERENCE],
   },
 };
