@@ -1,24 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { trainIn } from "../../core/boost/train.ts";
 import { libraryPath, supportedLevels } from "../../ffi/library.ts";
 import { Dataset } from "../../mod.ts";
-import { offsetsOf } from "../support/arrays.ts";
-import { digestOf } from "../support/models.ts";
-import { Random, range } from "../support/random.ts";
+import { Random } from "../support/random.ts";
+import { resultOf, shardOf } from "../support/results.ts";
+import { SAMPLED } from "../support/sampled.ts";
 import { runScript, RUNTIMES } from "../support/runtimes.ts";
 import { rowsOf, sampleColumns, sampleData, TASKS } from "../support/samples.ts";
 import { onRanks } from "../support/world.ts";
-
-async function resultOf(setting, data, params, valid = data) {
-  const options = { rounds: 3, evals: { valid } };
-  const { booster, history } = await trainIn({ threads: 1, ...setting }, data, params, options);
-  return { model: digestOf(booster), history };
-}
-
-function shardOf(data: Dataset, sizes: number[], rank: number): Dataset {
-  const offsets = offsetsOf(sizes);
-  return data.take(range(data.rows).slice(offsets[rank], offsets[rank + 1]));
-}
 
 describe.each(TASKS)("the model and history of $objective are the same", (task) => {
   test("for 1, 2 and 5 threads", async () => {
@@ -106,7 +94,7 @@ test("Deno and Bun give the same models, scores and predictions at every CPU lev
       outputs[`${runtime} ${level}`] = stdout.trim().split("\n");
     }));
   }
-  expect(outputs["deno baseline"]).toHaveLength(TASKS.length);
+  expect(outputs["deno baseline"]).toHaveLength(TASKS.length + SAMPLED.length);
   for (const [name, lines] of Object.entries(outputs)) {
     expect(lines, name).toEqual(outputs["deno baseline"]);
   }

@@ -19,6 +19,7 @@ const columns = { starts: [0, 2], ends: [2, 4], keys: [1, 2, 3, 4], rows: [0, 1,
 const perRow = { rows: 2, labels: [0, 1], weights: [1, 1] };
 const pairs = [1, 1, -1, 1];
 const order = [0, 1];
+const records = zeros(6);
 
 const stump = blankTree(3, 1);
 [stump.left[0], stump.right[0], stump.threshold[0]] = [1, 2, 0.5];
@@ -87,6 +88,23 @@ const CALLS = [
     { order, leaves: [0, 1, 1, 2], values: [1, 2], margins: [0, 0], nextOrder: order },
     "order values margins nextOrder",
   ],
+  ["startRecords", { pairs, records }, "pairs records"],
+  [
+    "findExactSplits",
+    {
+      nodes: { totals: sums(4), bounds: zeros(4), directions: [0, 0], masks: [3, 3], maskOf: [0, 1] },
+      columns,
+      records,
+      found: { splits: zeros(8), leftSums: sums(4) },
+    },
+    "nodes.totals nodes.bounds nodes.directions nodes.masks nodes.maskOf columns.starts " +
+    "columns.ends columns.keys columns.rows records found.splits found.leftSums",
+  ],
+  ["routeRecords", { block, records, splits: [1, 1, 0, 0] }, "block.values block.columnStarts records"],
+  ["routeRecords", { block: sparse, records, splits: [1, 1, 0, 0] }, "block.rowStarts block.indices"],
+  ["addNodeValues", { records: [0, 0, 0, 1, 0, 0], values: [1, 2], margins: [0, 0] }, "records values margins"],
+  ["sumMagnitudes", { rows: 2, pairs, totals: sums(4096) }, "pairs totals"],
+  ["sampleRows", { rows: 2, pairs, out: pairs }, "pairs out"],
   [
     "score",
     { forest, block, out: [0, 0] },
@@ -98,3 +116,6 @@ const CALLS = [
 export const SHORT_CALLS = CALLS.flatMap(([kernel, given, paths]) =>
   paths.split(" ").map((path) => ({ kernel, given, path }))
 );
+
+/** Each has one array, and any length of it is valid. */
+export const ANY_LENGTH = ["draw", "hugePages"];

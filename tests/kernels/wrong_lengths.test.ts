@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { SYMBOLS } from "../../ffi/symbols.ts";
 import { OWN_RUNTIME, runScript } from "../support/runtimes.ts";
-import { SHORT_CALLS } from "./short_calls.ts";
+import { ANY_LENGTH, SHORT_CALLS } from "./short_calls.ts";
 
 const outcomes: string[] = [];
 
@@ -25,5 +25,6 @@ test.each(SHORT_CALLS.map(({ kernel, path }, index) => [kernel, path, index]))(
 );
 
 test("every kernel is among the short calls", () => {
-  expect(new Set(SHORT_CALLS.map(({ kernel }) => kernel))).toEqual(new Set(Object.keys(SYMBOLS)));
+  const covered = [...SHORT_CALLS.map(({ kernel }) => kernel), ...ANY_LENGTH];
+  expect(new Set(covered)).toEqual(new Set(Object.keys(SYMBOLS)));
 });

@@ -14,6 +14,8 @@ const DEFAULTS = {
   findSplits: { nodes: { rule, targets: 1 }, maxCatToOnehot: 4, maxCatThreshold: 64 },
   nodeWeights: { rule },
   addLeaves: { outputs: 1 },
+  findExactSplits: { nodes: { rule, targets: 1 } },
+  addNodeValues: { outputs: 1 },
   score: { absent: NaN, forest: { leafSize: 1 } },
 };
 

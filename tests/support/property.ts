@@ -17,3 +17,11 @@ export function forSizes(
     { seed: 1, examples, numRuns: examples.length + runs, unbiased: true, endOnFailure: true },
   );
 }
+
+/** Checks a property that has to wait, once for each of `runs` drawn seeds. */
+export function forSeeds(runs: number, property: (random: Random) => Promise<void>): Promise<void> {
+  return fc.assert(
+    fc.asyncProperty(fc.nat(), (seed) => property(new Random(seed))),
+    { seed: 1, numRuns: runs, unbiased: true, endOnFailure: true },
+  );
+}

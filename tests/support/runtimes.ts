@@ -9,14 +9,19 @@ export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 export const RUNTIMES = ["deno", "bun"] as const;
 export const OWN_RUNTIME = "Bun" in globalThis ? "bun" : "deno";
 
-/** `script` is relative to `root`, which is the project unless it is given. */
+/**
+ * `script` is relative to `root`, which is the project unless it is given. `through` is a command
+ * that starts the runtime, such as `taskset`.
+ */
 export function runScript(
   runtime: typeof RUNTIMES[number],
   script: string,
-  { args = [] as string[], env = {}, permissions = ["-A"], root = ROOT } = {},
+  { args = [] as string[], env = {}, permissions = ["-A"], root = ROOT, through = [] as string[] } = {},
 ): Promise<{ status: number | null; stdout: string; stderr: string }> {
   const flags = runtime === "deno" ? ["run", "--no-prompt", ...permissions] : ["--no-install"];
-  const child = spawn(join(ROOT, "node_modules/.bin", runtime), [
+  const [command, ...rest] = [...through, join(ROOT, "node_modules/.bin", runtime)];
+  const child = spawn(command, [
+    ...rest,
     ...flags,
     join(root, script),
     ...args,

@@ -6,9 +6,6 @@ import { GrowingArray } from "./growing_array.ts";
 import { withSource } from "./source.ts";
 import { forEachLine } from "./text_lines.ts";
 
-/** Nothing lies beside these, and Deno refuses to look without every permission. */
-const DESCRIPTOR = /^\/(dev\/stdin$|dev\/fd\/|proc\/)/;
-
 /** The weight of each row of `path`, if `path.weight` exists. */
 export async function sideWeights(path: string, rows: number): Promise<Float64Array | undefined> {
   const fits = (weight: number) => weight >= 0 && Math.fround(weight) < Infinity;
@@ -40,7 +37,7 @@ async function readNumbers(
   expected: string,
   fits: (value: number) => boolean,
 ): Promise<Float64Array | undefined> {
-  if (DESCRIPTOR.test(path.slice(0, path.lastIndexOf("."))) || !await exists(path)) return;
+  if (!await exists(path)) return undefined;
   const values = new GrowingArray(Float64Array);
   await withSource(path, (source) =>
     forEachLine(source, (text, start, end, line) => {

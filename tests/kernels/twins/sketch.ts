@@ -7,7 +7,7 @@ const bits = new Uint32Array(float.buffer);
 const LARGEST_BITS = 0x7f7fffff;
 
 /** Zero is in the middle, and the bits of a magnitude count away from it. */
-function keyOf(value: number): number {
+export function keyOf(value: number): number {
   float[0] = Math.abs(value);
   const magnitude = Math.min(bits[0], LARGEST_BITS);
   return value < 0 ? 2 ** 31 - 1 - magnitude : 2 ** 31 + magnitude;
