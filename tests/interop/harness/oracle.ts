@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
 import { pythonPath } from "../../../scripts/python.mjs";
+import type { TreePair } from "./grown_tree.ts";
 import type { Sample } from "./sample.ts";
 import { PythonProcess } from "./wire.ts";
 
@@ -31,6 +32,11 @@ export class Oracle extends PythonProcess {
   async train(data: Sample, params: Params, rounds: number, model = this.modelPath()) {
     await this.call("train", { data, params, rounds, model });
     return model;
+  }
+
+  /** Each tree of `model`, beside the one that XGBoost grows from that round's `margins`. */
+  regrow(model: string, data: Sample, params: Params, margins: Float32Array[]) {
+    return this.call<TreePair[]>("regrow", { model, data, params, margins });
   }
 
   /** Row-major, as `Booster.predict` is. */

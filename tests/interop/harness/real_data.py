@@ -17,9 +17,19 @@ def read_digits(_: str) -> pd.DataFrame:
     return frame
 
 
+def read_libsvm(path: str) -> pd.DataFrame:
+    """Absent entries are NaN."""
+    rows = []
+    for line in Path(path).read_text().splitlines():
+        label, *entries = line.split()
+        rows.append({"label": label, **dict(entry.split(":") for entry in entries)})
+    return pd.DataFrame(rows).astype(float)
+
+
 READERS: dict[str, Callable[[str], pd.DataFrame]] = {
     "digits": read_digits,
     "json": lambda path: pd.read_json(Path(path)),
+    "libsvm": read_libsvm,
     "parquet": pd.read_parquet,
     "tsv": lambda path: pd.read_csv(path, sep="\t", header=None).add_prefix("c"),
 }

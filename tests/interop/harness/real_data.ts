@@ -4,6 +4,7 @@ import type { TestContext } from "vitest";
 import { root } from "../../../scripts/run.mjs";
 import { xgboost } from "./oracle.ts";
 import { filterRows, type Sample } from "./sample.ts";
+import { asSparse, withHoles } from "./variants.ts";
 
 type Table = Record<string, Float64Array | (string | null)[]>;
 
@@ -32,6 +33,21 @@ export async function flights({ rows = Infinity, originMs = Date.UTC(2001, 0) } 
 export const higgs: Loader = async (context) =>
   toSample(await readTable("tsv", sharedPath(context, "binary.train")), "c0");
 
+/** HIGGS with a fifth of its cells missing. */
+export const higgsWithHoles: Loader = async (context) => withHoles(await higgs(context), 0.2);
+
+/** Two classes, 6,513 sparse rows with 22 indicators each. */
+export const agaricus: Loader = async (context) => {
+  const table = await readTable("libsvm", sharedPath(context, "agaricus.txt.train"));
+  return asSparse(toSample(table, "label"), "missing");
+};
+
+/** Regression on graded relevance: 3,005 sparse rows of over 200 features, two thirds absent. */
+export const relevance: Loader = async (context) => {
+  const table = await readTable("libsvm", sharedPath(context, "rank.train"));
+  return asSparse(toSample(table, "label"), "missing");
+};
+
 /** Ten classes, 1,797 rows of 64 small integers, some of them constant. */
 export const digits: Loader = async () => toSample(await readTable("digits"), "target");
 
@@ -51,6 +67,16 @@ export const goodMovies: Loader = async (context) => {
   return { ...sample, label: sample.label.map((rating) => Number(rating > 6.5)) };
 };
 
+/** Two targets: the ratings of IMDB and of Rotten Tomatoes, both out of 10. */
+export const twoRatings: Loader = async (context) => {
+  const { features: { "Rotten Tomatoes Rating": percent, ...features }, label } = await movies(
+    context,
+  );
+  const both = Array.from(label, (imdb, row) => [imdb, (percent[row] as number) / 10]);
+  const sample = { features, label: new Float32Array(both.flat()), targets: 2 };
+  return filterRows(sample, (row) => !Number.isNaN(percent[row]));
+};
+
 /** Three classes, 344 rows, with missing values and few enough categories for one-hot splits. */
 export const penguins: Loader = async () => {
   const table = await readTable("json", vegaPath("penguins.json"));
@@ -60,9 +86,13 @@ export const penguins: Loader = async () => {
   return toSample(table, "Species");
 };
 
-function readTable(reader: string, path = "", rows = Infinity): Promise<Table> {
+const tables = new Map<string, Promise<Table>>();
+
+async function readTable(reader: string, path = "", rows = Infinity): Promise<Table> {
+  const key = [reader, path, rows].join();
   // JSON writes Infinity as null, which Python takes as no limit.
-  return xgboost().call("read_table", { reader, path, rows });
+  if (!tables.has(key)) tables.set(key, xgboost().call("read_table", { reader, path, rows }));
+  return { ...await tables.get(key) };
 }
 
 function toSample(table: Table, labelName: string): Sample {
