@@ -1,38 +1,31 @@
 import type { Command } from "commander";
-import type { Absent } from "../core/data/contents.ts";
 import { Booster } from "../core/model/booster.ts";
 import { readForModel } from "../core/model/read_for_model.ts";
+import { customMetricOption, loadMetrics } from "./custom.ts";
+import { addRoleFlags, requireLabel, type RoleFlags, rolesOf } from "./data_flags.ts";
 import { formatPairs, formatScore } from "./format.ts";
-import { requireLabel } from "./labels.ts";
-import { absentOption, collect, threadsOption } from "./options.ts";
+import { collect, threadsOption } from "./options.ts";
 import { warn, writeResult } from "./output.ts";
 
-interface EvalFlags {
-  label?: string[];
-  absent?: Absent;
-  weight?: string;
+interface EvalFlags extends RoleFlags {
   metric?: string[];
+  customMetric?: string[];
   threads?: number;
   json?: boolean;
 }
 
 export function addEval(program: Command): void {
-  program.command("eval")
+  const command = program.command("eval")
     .description("score a model against the true labels of a table")
     .argument("<model>", "model file, from Copse or XGBoost")
-    .argument("<data>", "CSV, TSV, Parquet or LIBSVM file with the model's features and the label")
-    .option(
-      "--label <column>",
-      "column of true values (repeatable; required except for LIBSVM)",
-      collect,
-    )
-    .option("--weight <column>", "column of row weights")
+    .argument("<data>", "CSV, TSV, Parquet or LIBSVM file with the model's features and the label");
+  addRoleFlags(command, "as in training")
     .option(
       "--metric <name>",
       "metric, by its XGBoost name (repeatable; default: the objective's own)",
       collect,
     )
-    .addOption(absentOption("as in training"))
+    .addOption(customMetricOption())
     .addOption(threadsOption())
     .option("--json", "print the scores as one JSON object")
     .addHelpText(
@@ -45,10 +38,11 @@ Example:
 }
 
 async function runEval(model: string, path: string, flags: EvalFlags): Promise<void> {
-  const { label, weight, absent, metric: metrics, threads } = flags;
+  const { metric: metrics, threads } = flags;
+  const customMetrics = await loadMetrics(flags.customMetric);
   const booster = await Booster.load(model);
-  const data = requireLabel(await readForModel(booster, path, { label, weight, absent }));
-  const scores = await booster.evaluate(data, { metrics, threads, onWarning: warn });
+  const data = requireLabel(await readForModel(booster, path, rolesOf(flags)));
+  const scores = await booster.evaluate(data, { metrics, customMetrics, threads, onWarning: warn });
   const pairs = Object.entries(scores).map(([name, score]) => [name, formatScore(score)] as const);
   await writeResult(flags.json ? `${JSON.stringify(scores)}\n` : formatPairs(pairs));
 }

@@ -26,3 +26,10 @@ export function scorePairs(scores: Scores): [string, string][] {
     ])
   );
 }
+
+export function mapValues<A, B>(
+  record: Readonly<Record<string, A>>,
+  map: (value: A) => B,
+): Record<string, B> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
+}

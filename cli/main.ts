@@ -2,10 +2,12 @@
 import process from "node:process";
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { addCv } from "./cv.ts";
 import { addEval } from "./eval.ts";
 import { reportFailure } from "./failure.ts";
 import { addPredict } from "./predict.ts";
 import { addTrain } from "./train.ts";
+import { addTune } from "./tune.ts";
 
 const program = new Command("copse")
   .description("Gradient-boosted trees, with XGBoost's parameters and model files.")
@@ -21,7 +23,7 @@ Example:
 
 Exit status: 0 on success, 1 for bad data or a failed run, 2 for a wrong call.`,
   );
-for (const add of [addTrain, addPredict, addEval]) add(program);
+for (const add of [addTrain, addPredict, addEval, addCv, addTune]) add(program);
 
 // A failed write of results is reported by the writer, and lost progress is no reason to stop.
 process.stdout.on("error", () => {});

@@ -10,6 +10,16 @@ export function positiveInteger(text: string): number {
   return value;
 }
 
+export function integer(text: string): number {
+  if (/^-?\d+$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
+  throw new InvalidArgumentError("Expected a whole number.");
+}
+
+export function share(text: string): number {
+  if (Number(text) > 0 && Number(text) < 1) return Number(text);
+  throw new InvalidArgumentError("Expected a number between 0 and 1, such as 0.2.");
+}
+
 /** Gathers the arguments of an option that may be repeated. */
 export function collect(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];

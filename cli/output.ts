@@ -18,11 +18,15 @@ export function warn(message: string): void {
 }
 
 /** Finds a bad `--out` before the work whose result it would lose. */
-export async function checkOut(out: string, inputs: readonly (string | undefined)[]) {
+export async function checkOut(
+  out: string,
+  inputs: readonly (string | undefined)[],
+  flag = "--out",
+): Promise<void> {
   const target = await identify(out);
   for (const input of inputs) {
     if (target !== undefined && input !== undefined && target === await identify(input)) {
-      throw new UsageError(`--out would overwrite the input ${input}. Choose another path.`);
+      throw new UsageError(`${flag} would overwrite the input ${input}. Choose another path.`);
     }
   }
   await checkWritable(out);

@@ -1,13 +1,15 @@
+import { parseAll } from "../core/boost/parameters.ts";
 import { show, UsageError } from "../core/errors.ts";
 import { withSource } from "../core/io/table/source.ts";
 
-/** The model parameters of `--params`, overridden by those of `--set`. */
+/** The model parameters of `--params`, overridden by those of `--set`. Each is checked. */
 export async function gatherParameters(
   file: string | undefined,
   settings: readonly string[],
 ): Promise<Record<string, unknown>> {
-  const overrides = parseSettings(settings);
-  return { ...file === undefined ? {} : await readParameterFile(file), ...overrides };
+  const overrides = parseAll(parseSettings(settings));
+  const example = '{"max_depth": 8}';
+  return { ...file !== undefined && parseAll(await readJsonObject(file, example)), ...overrides };
 }
 
 /** Values stay text, which parameters accept as XGBoost's do. */
@@ -25,9 +27,9 @@ function parseSettings(settings: readonly string[]): Record<string, unknown> {
   return Object.fromEntries(values);
 }
 
-async function readParameterFile(path: string): Promise<object> {
+export async function readJsonObject(path: string, example: string): Promise<object> {
   let parsed: unknown;
-  const expected = `${path}: expected a JSON object such as {"max_depth": 8}`;
+  const expected = `${path}: expected a JSON object such as ${example}`;
   try {
     const bytes = await withSource(path, (source) => source.read(0, source.size));
     parsed = JSON.parse(new TextDecoder().decode(bytes));

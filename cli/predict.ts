@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import type { Absent } from "../core/data/contents.ts";
 import { Booster, modelOf } from "../core/model/booster.ts";
 import { readForModel } from "../core/model/read_for_model.ts";
+import { addBaseMarginFlag } from "./data_flags.ts";
 import { absentOption, threadsOption } from "./options.ts";
 import { checkOut, warn, writeResult } from "./output.ts";
 import { predictionsAsCsv, predictionsAsJson } from "./prediction_text.ts";
@@ -11,13 +12,14 @@ const OUTPUTS = ["value", "margin", "leaf"] as const;
 interface PredictFlags {
   output: typeof OUTPUTS[number];
   absent?: Absent;
+  baseMargin?: string[];
   out?: string;
   threads?: number;
   json?: boolean;
 }
 
 export function addPredict(program: Command): void {
-  program.command("predict")
+  addBaseMarginFlag(program.command("predict"))
     .description("print a model's prediction for each row of a table, as CSV")
     .argument("<model>", "model file, from Copse or XGBoost")
     .argument("<data>", "CSV, TSV, Parquet or LIBSVM file with the model's features")
@@ -41,10 +43,10 @@ Example:
 }
 
 async function runPredict(model: string, path: string, flags: PredictFlags): Promise<void> {
-  const { output, out, absent, threads } = flags;
+  const { output, out, absent, baseMargin, threads } = flags;
   if (out !== undefined) await checkOut(out, [model, path]);
   const booster = await Booster.load(model);
-  const data = await readForModel(booster, path, { absent });
+  const data = await readForModel(booster, path, { absent, baseMargin });
   const values = booster.predict(data, { output, threads, onWarning: warn });
   const columns = columnNames(booster, output, data.rows > 0 ? values.length / data.rows : 1);
   await writeResult((flags.json ? predictionsAsJson : predictionsAsCsv)(columns, values), out);

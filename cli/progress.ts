@@ -15,16 +15,25 @@ const MS_BETWEEN_LINES = 2000;
 const MS_BETWEEN_DRAWS = 100;
 
 /** A bar on a terminal, and plain lines in a log. */
-export async function startProgress(rounds: number): Promise<Progress> {
+export async function withProgress<T>(
+  steps: number,
+  unit: "round" | "trial",
+  work: (progress: Progress) => Promise<T>,
+): Promise<T> {
   const terminal = process.stderr.isTTY && optionalVariable("TERM") !== "dumb";
-  return terminal ? await bar(rounds) : lines(rounds);
+  const progress = terminal ? await bar(steps) : lines(steps, unit);
+  try {
+    return await work(progress);
+  } finally {
+    progress.stop();
+  }
 }
 
 function describe(scores: Scores): string {
   return scorePairs(scores).map((pair) => `  ${pair.join(" ")}`).join("");
 }
 
-function lines(rounds: number): Progress {
+function lines(steps: number, unit: string): Progress {
   let printedAt = -Infinity;
   let unprinted: string | undefined;
   function flush() {
@@ -34,7 +43,7 @@ function lines(rounds: number): Progress {
   }
   return {
     update(done, scores) {
-      unprinted = `round ${done}/${rounds}${describe(scores)}`;
+      unprinted = `${unit} ${done}/${steps}${describe(scores)}`;
       if (performance.now() - printedAt >= MS_BETWEEN_LINES) flush();
     },
     warn,
@@ -42,7 +51,7 @@ function lines(rounds: number): Progress {
   };
 }
 
-async function bar(rounds: number): Promise<Progress> {
+async function bar(steps: number): Promise<Progress> {
   // @ts-types="@types/cli-progress"
   const { default: { SingleBar, Presets } } = await import("cli-progress");
   const display = new SingleBar({
@@ -54,7 +63,7 @@ async function bar(rounds: number): Promise<Progress> {
     linewrap: true,
     forceRedraw: true,
   }, Presets.shades_classic);
-  display.start(rounds, 0, { scores: "" });
+  display.start(steps, 0, { scores: "" });
   return {
     update: (done, scores) => display.update(done, { scores: describe(scores) }),
     warn(message) {

@@ -1,99 +1,102 @@
 import type { Command } from "commander";
+import { inheritedParams } from "../core/boost/first_model.ts";
 import { resolveParameters } from "../core/boost/parameters.ts";
-import { train } from "../core/boost/train.ts";
-import type { Absent } from "../core/data/contents.ts";
-import { Dataset } from "../core/data/dataset.ts";
+import { train, type TrainOptions } from "../core/boost/train.ts";
+import type { Dataset } from "../core/data/dataset.ts";
 import { readLike } from "../core/data/read_dataset.ts";
 import { UsageError } from "../core/errors.ts";
-import { chooseObjective } from "../core/objective/choose.ts";
-import { count } from "./format.ts";
-import { requireLabel } from "./labels.ts";
-import { absentOption, collect, positiveInteger, threadsOption } from "./options.ts";
-import { checkOut, note, writeResult } from "./output.ts";
+import { Booster, modelOf } from "../core/model/booster.ts";
+import { readForModel } from "../core/model/read_for_model.ts";
+import { addBoostFlags, type BoostFlags, boostOptions, withObjective } from "./boost_flags.ts";
+import { readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
+import { untilInterrupted } from "./interrupt.ts";
+import { positiveInteger, share } from "./options.ts";
+import { checkOut, writeResult } from "./output.ts";
 import { gatherParameters } from "./parameters.ts";
-import { startProgress } from "./progress.ts";
+import { withProgress } from "./progress.ts";
 import { formatSummary, scoresAt, type Summary } from "./train_summary.ts";
 
-interface TrainFlags {
-  label?: string[];
+interface TrainFlags extends BoostFlags {
   out: string;
   valid?: string;
-  rounds: number;
-  earlyStopping?: number;
-  weight?: string;
-  ignore?: string[];
-  categorical?: string[];
-  absent?: Absent;
-  set?: string[];
-  params?: string;
-  threads?: number;
-  json?: boolean;
+  validShare?: number;
+  continueFrom?: string;
+  checkpoint?: string;
+  checkpointEvery?: number;
 }
 
-export function addTrain(program: Command): void {
-  program.command("train")
-    .description("train a model on a table and save it")
-    .argument("<data>", "CSV, TSV, Parquet or LIBSVM file")
-    .option(
-      "--label <column>",
-      "column to predict (repeatable; required except for LIBSVM)",
-      collect,
-    )
-    .requiredOption("--out <model>", "where to save the model, as XGBoost JSON (required)")
-    .option("--valid <file>", "held-out table to score after each round")
-    .option("--rounds <n>", "boosting rounds", positiveInteger, 100)
-    .option(
-      "--early-stopping <n>",
-      "stop after n rounds without gain on --valid, and keep the best round",
-      positiveInteger,
-    )
-    .option("--weight <column>", "column of row weights")
-    .option("--ignore <column>", "leave a column out (repeatable)", collect)
-    .option("--categorical <column>", "treat a column as categories (repeatable)", collect)
-    .addOption(absentOption("missing"))
-    .option("--set <key=value>", "model parameter, by its XGBoost name (repeatable)", collect)
-    .option("--params <file>", "JSON object of model parameters; --set overrides it")
-    .addOption(threadsOption())
-    .option("--json", "print the summary as one JSON object")
-    .addHelpText(
-      "after",
-      `
-Without --set objective=NAME, the objective is chosen from the label.
+const EXAMPLES = `Without --set objective=NAME, the objective is chosen from the label.
+Ctrl-C saves the rounds done so far.
 
 Examples:
   copse train flights.csv --label delay --out model.json
   copse train clicks.libsvm --absent zero --out model.json
   copse train train.csv --label churn --out model.json --valid valid.csv \\
-    --rounds 1000 --early-stopping 20 --set max_depth=8 --set eta=0.1`,
-    )
-    .action(runTrain);
+    --rounds 1000 --early-stopping 20 --set max_depth=8 --set eta=0.1`;
+
+export function addTrain(program: Command): void {
+  const command = program.command("train")
+    .description("train a model on a table and save it")
+    .requiredOption("--out <model>", "where to save the model, in XGBoost's format (required)")
+    .option("--valid <file>", "held-out table to score after each round")
+    .option("--valid-share <share>", "hold out this share of the rows instead", share)
+    .option("--continue-from <model>", "add the rounds to a saved model")
+    .option("--checkpoint <model>", "save the model so far here, from time to time")
+    .option("--checkpoint-every <n>", "rounds between checkpoints (default: 10)", positiveInteger);
+  addBoostFlags(command, EXAMPLES).action(runTrain);
+}
+
+function checkFlags(flags: TrainFlags): void {
+  const [file, part] = [flags.valid !== undefined, flags.validShare !== undefined];
+  const problems = {
+    "Give --valid or --valid-share, not both.": file && part,
+    "--early-stopping needs held-out rows to watch. Add --valid FILE or --valid-share 0.2.":
+      flags.earlyStopping !== undefined && !file && !part,
+    "--stratified and --seed choose the rows of --valid-share. The model's seed is --set seed=N.":
+      (flags.stratified || flags.seed !== undefined) && !part,
+    "--checkpoint-every needs --checkpoint FILE.": flags.checkpointEvery !== undefined &&
+      flags.checkpoint === undefined,
+  };
+  const found = Object.entries(problems).find(([, applies]) => applies);
+  if (found) throw new UsageError(found[0]);
 }
 
 async function runTrain(path: string, flags: TrainFlags): Promise<void> {
   const started = performance.now();
-  if (flags.earlyStopping !== undefined && flags.valid === undefined) {
-    throw new UsageError("--early-stopping needs held-out rows to watch. Add --valid FILE.");
+  checkFlags(flags);
+  const given = await gatherParameters(flags.params, flags.set ?? []);
+  const inputs = [path, flags.valid, flags.params];
+  await checkOut(flags.out, inputs);
+  if (flags.checkpoint !== undefined) await checkOut(flags.checkpoint, inputs, "--checkpoint");
+  const earlier = flags.continueFrom === undefined
+    ? undefined
+    : await Booster.load(flags.continueFrom);
+  if (earlier || given.objective) {
+    resolveParameters(given, earlier && inheritedParams(modelOf(earlier)));
   }
-  const params = await gatherParameters(flags.params, flags.set ?? []);
-  resolveParameters(params);
-  await checkOut(flags.out, [path, flags.valid, flags.params]);
+  const options: TrainOptions = {
+    ...await boostOptions(flags),
+    continueFrom: earlier,
+    checkpoint: flags.checkpoint === undefined
+      ? undefined
+      : { path: flags.checkpoint, every: flags.checkpointEvery },
+  };
 
-  const { label, weight, ignore, categorical, absent } = flags;
-  const data = await Dataset.fromFile(path, { label, weight, ignore, categorical, absent });
-  requireLabel(data);
-  note(`${path}: ${count(data.rows, "row")}, ${count(data.features.length, "feature")}`);
-  const evals: Record<string, Dataset> = flags.valid === undefined
-    ? {}
-    : { valid: requireLabel(await readLike(data, flags.valid, { label, weight })) };
+  const all = await readTrainingData(path, flags, earlier && readForModel.bind(null, earlier));
+  const params = earlier ? given : withObjective(given, all, flags);
+  const { train: data, ...evals } = await holdOut(all, flags);
 
-  if (params.objective === undefined) {
-    const { objective, reason } = chooseObjective(data);
-    note(`Using objective ${objective}: ${reason}. Change it with --set objective=NAME.`);
-    params.objective = objective;
-  }
-
-  const { booster, history } = await trainWithProgress(data, params, evals, flags);
-  await booster.save(flags.out);
+  const { booster, history } = await untilInterrupted(async (stop) => {
+    const result = await withProgress(flags.rounds, "round", (progress) =>
+      train(data, params, {
+        ...options,
+        evals,
+        onWarning: progress.warn,
+        callbacks: [({ round, scores }) => progress.update(round + 1, scores), stop],
+      }));
+    await result.booster.save(flags.out);
+    return result;
+  });
 
   const summary: Summary = {
     model: flags.out,
@@ -101,30 +104,16 @@ async function runTrain(path: string, flags: TrainFlags): Promise<void> {
     rows: data.rows,
     features: data.features.length,
     rounds: booster.rounds,
-    scores: scoresAt(history, booster.rounds - 1),
+    scores: scoresAt(history, booster.rounds - (earlier?.rounds ?? 0) - 1),
     importance: booster.importance("total_gain"),
     seconds: Math.round(performance.now() - started) / 1000,
   };
   await writeResult(flags.json ? `${JSON.stringify(summary)}\n` : formatSummary(summary));
 }
 
-async function trainWithProgress(
-  data: Dataset,
-  params: Record<string, unknown>,
-  evals: Record<string, Dataset>,
-  { rounds, threads, earlyStopping }: TrainFlags,
-) {
-  const progress = await startProgress(rounds);
-  try {
-    return await train(data, params, {
-      rounds,
-      threads,
-      evals,
-      earlyStoppingRounds: earlyStopping,
-      onWarning: progress.warn,
-      callbacks: [({ round, scores }) => progress.update(round + 1, scores)],
-    });
-  } finally {
-    progress.stop();
-  }
+async function holdOut(data: Dataset, flags: TrainFlags): Promise<Record<string, Dataset>> {
+  const { valid, validShare, seed, stratified } = flags;
+  if (validShare !== undefined) return data.split(validShare, { seed, stratified });
+  if (valid === undefined) return { train: data };
+  return { train: data, valid: requireLabel(await readLike(data, valid, rolesOf(flags))) };
 }

@@ -1,4 +1,4 @@
-import { count, formatPairs, scorePairs, type Scores } from "./format.ts";
+import { count, formatPairs, mapValues, scorePairs, type Scores } from "./format.ts";
 
 /** What `copse train` reports. With `--json` it is printed as it is. */
 export interface Summary {
@@ -33,8 +33,4 @@ export function formatSummary(summary: Summary): string {
     formatPairs(scorePairs(summary.scores)),
     total > 0 ? `Top features, by share of gain:\n${formatPairs(shares, "  ")}` : "",
   ].join("");
-}
-
-function mapValues<A, B>(record: Readonly<Record<string, A>>, map: (value: A) => B) {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value)]));
 }

@@ -35,6 +35,13 @@ export async function gatherArrays(world: Communicator, own: Uint32Array): Promi
   return parts;
 }
 
+/** The values of all workers, joined in order of rank. */
+export async function joinFloats(world: Communicator, own: Float32Array): Promise<Float32Array> {
+  if (world.worldSize === 1) return own;
+  const parts = await gatherArrays(world, new Uint32Array(own.buffer, own.byteOffset, own.length));
+  return new Float32Array(parts[0].buffer);
+}
+
 /** Sums several buffers of one length in a single round trip. */
 export async function sumAll(world: Communicator, buffers: BigInt64Array[]): Promise<void> {
   if (world.worldSize === 1 || buffers.length === 0) return;

@@ -3,22 +3,26 @@ import { show, showList, UsageError } from "./errors.ts";
 
 export function checkInteger(name: string, value: unknown, least: number): number {
   if (Number.isSafeInteger(value) && (value as number) >= least) return value as number;
-  throw new UsageError(
-    `${name}: expected a whole number of at least ${least}, found ${show(value)}.`,
-  );
+  const bound = least > Number.MIN_SAFE_INTEGER ? ` of at least ${least}` : "";
+  throw new UsageError(`${name}: expected a whole number${bound}, found ${show(value)}.`);
 }
 
-export function checkChoice<T extends string>(
+export function checkChoice<T extends string | boolean>(
   name: string,
   value: unknown,
   choices: readonly T[],
 ): T {
   if (choices.includes(value as T)) return value as T;
   throw new UsageError(
-    `${name}: expected one of ${showList(choices, 30)}, found ${show(value)}.${
-      suggest(String(value), choices)
+    `${name}: expected one of ${showList(choices, 40)}, found ${show(value)}.${
+      suggest(String(value), choices.map(String))
     }`,
   );
+}
+
+export function checkFunction<T>(name: string, value: T): T {
+  if (typeof value === "function") return value;
+  throw new UsageError(`${name}: expected a function, found ${show(value)}.`);
 }
 
 export function checkObject(name: string, value: unknown): Record<string, unknown> {

@@ -49,6 +49,7 @@ const tasks = {
     installPython();
     deno("fmt", "--check");
     deno("lint");
+    deno("run", "-A", "scripts/parameter_page.ts", "--check");
     deno("check", "--quiet", ...sourcePaths());
     zig("fmt", "--check", ...ZIG_FILES);
     python("ruff", "format", "--check");
@@ -57,6 +58,7 @@ const tasks = {
   },
   fmt() {
     installPython();
+    deno("run", "-A", "scripts/parameter_page.ts");
     deno("fmt");
     zig("fmt", ...ZIG_FILES);
     python("ruff", "check", "--select", "I", "--fix");

@@ -24,6 +24,11 @@ pub inline fn atMost(x: V, bound: V) V {
     return select(x > bound, bound, x);
 }
 
+/// In one fixed order, whatever the width of the registers.
+pub inline fn sum(x: V) f64 {
+    return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
+}
+
 /// Up to `lanes` consecutive rows.
 pub const Rows = struct {
     first: usize,

@@ -1,6 +1,9 @@
 /** Parameters that are each fine, but not together. None is ever ignored. */
 import { UsageError } from "../errors.ts";
-import type { Parameters } from "./parameters.ts";
+import { metricNamed } from "../metric/metrics.ts";
+import { objectiveNamed, OBJECTIVES } from "../objective/objectives.ts";
+import { PARAMETERS } from "./parameter_table.ts";
+import type { Name, Parameters } from "./parameters.ts";
 
 type Rule = [applies: (parameters: Parameters) => boolean, message: string];
 
@@ -27,4 +30,38 @@ const RULES: Rule[] = [
 export function checkCombinations(parameters: Parameters): void {
   const broken = RULES.find(([applies]) => applies(parameters));
   if (broken) throw new UsageError(broken[1]);
+  checkOutputs(parameters);
+  checkObjectiveParameters(parameters);
+}
+
+function checkOutputs(parameters: Parameters): void {
+  const name = objectiveNamed(parameters.objective).outputs;
+  if (name === undefined) return;
+  const alphas = parameters[name];
+  if (!alphas || alphas.some((alpha, i) => alpha < alphas[i - 1])) {
+    throw new UsageError(
+      `${parameters.objective} needs ${name}: one number, or a rising list such as [0.1, 0.5, 0.9].`,
+    );
+  }
+}
+
+/** Saved with some objectives, but not theirs alone. */
+const GENERAL: readonly Name[] = ["num_class", "max_delta_step"];
+
+function checkObjectiveParameters(parameters: Parameters): void {
+  const read = (parameters.eval_metric ?? []).flatMap((name) => metricNamed(name).reads ?? []);
+  for (const [key, entry] of Object.entries(PARAMETERS)) {
+    const name = key as Name;
+    const changed = parameters[name] !== ("initial" in entry ? entry.initial : undefined);
+    if (!changed || GENERAL.includes(name) || read.includes(name)) continue;
+    const users = Object.keys(OBJECTIVES).filter((it) =>
+      OBJECTIVES[it].saved?.names.includes(name)
+    );
+    if (users.length === 0 || users.includes(parameters.objective)) continue;
+    throw new UsageError(
+      `Parameter "${name}" has no effect on ${parameters.objective}. It is for ${
+        users.join(", ")
+      }.`,
+    );
+  }
 }

@@ -7,6 +7,11 @@ export class EarlyStopping {
 
   constructor(private readonly patience: number, private readonly maximize: boolean) {}
 
+  /** The best score so far, negated where higher is better. */
+  get bestLoss(): number {
+    return this.#best;
+  }
+
   /** Takes the score of the next round, and returns whether to stop. */
   update(score: number): boolean {
     const loss = this.maximize ? -score : score;

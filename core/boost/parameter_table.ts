@@ -25,6 +25,64 @@ export const PARAMETERS = {
       "The prediction before any tree, for all outputs or for each. By default it is estimated.",
   },
 
+  scale_pos_weight: {
+    type: ["real", "[0, ∞)"],
+    initial: 1,
+    help: "A factor on the weight of rows whose label is 1.",
+  },
+  huber_slope: {
+    type: ["real", "(0, ∞)"],
+    initial: 1,
+    help: "The residual at which the pseudo-Huber loss turns from squared to linear.",
+  },
+  quantile_alpha: {
+    type: ["list", ["real", "[0, 1]"]],
+    help: "The quantiles of reg:quantileerror, rising. Each is an output.",
+  },
+  expectile_alpha: {
+    type: ["list", ["real", "[0, 1]"]],
+    help: "The expectiles of reg:expectileerror, rising. Each is an output.",
+  },
+  tweedie_variance_power: {
+    type: ["real", "[1, 2)"],
+    initial: 1.5,
+    help: "Near 1, reg:tweedie is like Poisson; near 2, like gamma.",
+  },
+  aft_loss_distribution: {
+    type: ["choice", "normal", "logistic", "extreme"],
+    initial: "normal",
+    help: "The noise on the logarithm of a time, in survival:aft.",
+  },
+  aft_loss_distribution_scale: {
+    type: ["real", "(0, ∞)"],
+    initial: 1,
+    help: "The scale of that noise.",
+  },
+  lambdarank_pair_method: {
+    type: ["choice", "topk", "mean"],
+    initial: "topk",
+    help: "A ranking learns from all pairs with one of the top rows, or from random pairs.",
+  },
+  lambdarank_num_pair_per_sample: {
+    type: ["integer", "[1, 4294967295]"],
+    help: "How many top rows (32 by default), or random pairs for each row (1 by default).",
+  },
+  lambdarank_normalization: {
+    type: ["flag"],
+    initial: true,
+    help: "Damp the queries with large gradients.",
+  },
+  lambdarank_score_normalization: {
+    type: ["flag"],
+    initial: true,
+    help: "Damp the pairs whose scores are far apart.",
+  },
+  ndcg_exp_gain: {
+    type: ["flag"],
+    initial: true,
+    help: "The gain of a row in NDCG is 2^label - 1, rather than the label.",
+  },
+
   booster: {
     type: ["choice", "gbtree", "dart"],
     initial: "gbtree",
@@ -54,7 +112,7 @@ export const PARAMETERS = {
   max_delta_step: {
     type: ["real", "[0, ∞)"],
     initial: 0,
-    help: "The greatest leaf weight, before eta. 0 is no limit.",
+    help: "The greatest leaf weight, before eta. 0 is no limit. 0.7 for count:poisson.",
   },
   max_bin: {
     type: ["integer", "[2, 1000000]"],

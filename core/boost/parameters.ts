@@ -1,6 +1,5 @@
 /** From the parameters that a caller gives to a complete, checked set. */
 import { show, UsageError } from "../errors.ts";
-import { metricNamed } from "../metric/metrics.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
 import { checkObject, suggest } from "../options.ts";
 import { checkCombinations } from "./combinations.ts";
@@ -29,9 +28,23 @@ const ELSEWHERE = new Map([
   ["num_boost_round", "Give the rounds option instead."],
   ["early_stopping_rounds", "Give the earlyStoppingRounds option instead."],
   ["enable_categorical", "Leave it out: text columns are always categorical."],
+  ["lambdarank_unbiased", "Copse does not correct for position bias."],
+  ["lambdarank_bias_norm", "Copse does not correct for position bias."],
 ]);
 
-export function resolveParameters(params: unknown): Parameters {
+/** Those of `params` take the place of `inherited` ones, and both that of the defaults. */
+export function resolveParameters(params: unknown, inherited: object = {}): Parameters {
+  const given = { ...parseAll(inherited), ...parseAll(params) };
+  const { defaults } = objectiveNamed(given.objective ?? PARAMETERS.objective.initial);
+  const initial = Object.entries(PARAMETERS)
+    .map(([name, entry]) => [name, "initial" in entry ? entry.initial : undefined]);
+  const parameters: Parameters = { ...Object.fromEntries(initial), ...defaults, ...given };
+  checkCombinations(parameters);
+  return parameters;
+}
+
+/** The checked values, under their main names. */
+export function parseAll(params: unknown): Partial<Parameters> {
   const values: Record<string, unknown> = {};
   const spellings = new Map<string, string>();
   for (const [spelling, given] of Object.entries(checkObject("The parameters", params))) {
@@ -39,6 +52,11 @@ export function resolveParameters(params: unknown): Parameters {
     if (given === undefined || given === null) continue;
     const { type } = PARAMETERS[name];
     const value = parseValue(type, given);
+    if (name === "objective" && typeof given === "function") {
+      throw new UsageError(
+        'Parameter "objective" is a name. Give a function as the customObjective option.',
+      );
+    }
     if (value === undefined) {
       throw new UsageError(
         `Parameter ${show(spelling)}: expected ${describeType(type)}, found ${show(given)}.`,
@@ -52,15 +70,7 @@ export function resolveParameters(params: unknown): Parameters {
     spellings.set(name, spelling);
     values[name] = value;
   }
-  const parameters = Object.fromEntries(
-    Object.entries(PARAMETERS).map((
-      [name, entry],
-    ) => [name, values[name] ?? ("initial" in entry ? entry.initial : undefined)]),
-  ) as Parameters;
-  objectiveNamed(parameters.objective);
-  parameters.eval_metric?.forEach(metricNamed);
-  checkCombinations(parameters);
-  return parameters;
+  return values;
 }
 
 export function canonicalName(spelling: string): Name {

@@ -1,46 +1,46 @@
 /** The boosting loop. */
-import { setImmediate } from "node:timers/promises";
-import { type Context, localContext } from "../context.ts";
+import type { Context } from "../context.ts";
+import type { Contents } from "../data/contents.ts";
 import { contentsOf, Dataset } from "../data/dataset.ts";
-import { show, UsageError, type WarningHandler, warnOnConsole } from "../errors.ts";
-import { type Booster, boosterOf } from "../model/booster.ts";
-import { metricsFor, type Scores } from "../model/evaluation.ts";
-import { objectiveNamed } from "../objective/objectives.ts";
-import { checkInteger, checkObject, checkOptions } from "../options.ts";
+import { UsageError } from "../errors.ts";
+import { type Booster, boosterOf, modelOf } from "../model/booster.ts";
+import type { Scores } from "../model/evaluation.ts";
+import { checkChoice, checkObject, checkOptions } from "../options.ts";
+import { Checkpoint, type CheckpointOptions } from "./checkpoint.ts";
 import { EarlyStopping } from "./early_stopping.ts";
-import { type Params, resolveParameters } from "./parameters.ts";
+import { inheritedParams } from "./first_model.ts";
+import type { Params } from "./parameters.ts";
+import { BOOST_OPTIONS, type BoostOptions, joinCallbacks, planOf } from "./plan.ts";
 import { Trainer } from "./trainer.ts";
 import { type History, Watch } from "./watch.ts";
 
 /** What a callback learns after each round. */
 export interface Progress {
-  /** The round that has just ended, from 0. */
+  /** The round of this run that has just ended, from 0. */
   readonly round: number;
   /** How many rounds are planned. */
   readonly rounds: number;
   /** By evaluation set, then by metric. */
   readonly scores: Record<string, Scores>;
+  /** The model so far. */
+  readonly booster: Booster;
 }
 
 /** Runs after each round. Returning "stop", or a promise of it, ends training. */
 export type Callback = (progress: Progress) => unknown;
 
 /** Options of {@link train}. */
-export interface TrainOptions {
-  /** 100 by default. */
-  readonly rounds?: number;
-  /** By default, all that the process may use. The model does not depend on it. */
-  readonly threads?: number;
+export interface TrainOptions extends BoostOptions {
   /** Datasets to score after each round, by name. */
   readonly evals?: Readonly<Record<string, Dataset>>;
-  /** Stop when the last metric on the last of `evals` has not improved for this many rounds. */
-  readonly earlyStoppingRounds?: number;
+  /** The one of `evals` that early stopping watches. By default the last. */
+  readonly earlyStoppingSet?: string;
   /** Run in order after each round. */
   readonly callbacks?: readonly Callback[];
-  /** Aborting it ends training between rounds, and `train` rejects with its reason. */
-  readonly signal?: AbortSignal;
-  /** By default, warnings go to the console. */
-  readonly onWarning?: WarningHandler;
+  /** A model to add `rounds` more rounds to. Its objective and its features stay. */
+  readonly continueFrom?: Booster;
+  /** Saves the model so far from time to time, and when training ends in any way. */
+  readonly checkpoint?: CheckpointOptions;
 }
 
 /** What {@link train} returns. */
@@ -51,14 +51,13 @@ export interface TrainResult {
   readonly history: History;
 }
 
-const OPTIONS = [
-  "rounds",
-  "threads",
+export const TRAIN_OPTIONS = [
+  ...BOOST_OPTIONS,
   "evals",
-  "earlyStoppingRounds",
+  "earlyStoppingSet",
   "callbacks",
-  "signal",
-  "onWarning",
+  "continueFrom",
+  "checkpoint",
 ] as const;
 
 /**
@@ -83,51 +82,52 @@ export async function trainIn(
   params: Params,
   options: TrainOptions,
 ): Promise<TrainResult> {
-  checkOptions("train", options, OPTIONS);
+  checkOptions("train", options, TRAIN_OPTIONS);
   const contents = contentsOf(data);
-  const parameters = resolveParameters(params);
-  const { callbacks = [], signal, earlyStoppingRounds } = options;
-  const rounds = checkInteger("rounds", options.rounds ?? 100, 0);
-  const threads = options.threads ?? (parameters.nthread > 0 ? parameters.nthread : undefined);
-  const context = { ...localContext(threads), ...setting };
-  const onWarning = options.onWarning ?? (parameters.verbosity > 0 ? warnOnConsole : () => {});
-  if (options.evals instanceof Dataset) {
-    throw new UsageError("evals: expected datasets by name, such as { valid }, found a Dataset.");
-  }
-  const sets = Object.entries(checkObject("evals", options.evals ?? {}))
-    .map(([name, set]) => [name, contentsOf(set as Dataset, `evals.${name}`)] as const);
-  const names = parameters.eval_metric ??
-    (parameters.disable_default_eval_metric
-      ? []
-      : [objectiveNamed(parameters.objective).defaultMetric(parameters)]);
-  if (!Array.isArray(callbacks) || callbacks.some((it) => typeof it !== "function")) {
-    throw new UsageError(`callbacks: expected a list of functions, found ${show(callbacks)}.`);
-  }
-  if (earlyStoppingRounds !== undefined) {
-    checkInteger("earlyStoppingRounds", earlyStoppingRounds, 1);
-    if (sets.length === 0 || names.length === 0) {
-      throw new UsageError("Early stopping needs an evaluation set and a metric. Give evals.");
-    }
-  }
-
-  signal?.throwIfAborted();
-  const trainer = await Trainer.start(contents, parameters, context, onWarning);
-  const metrics = metricsFor(trainer.model, names);
-  const watch = new Watch(sets, { contents, trainer }, metrics, context, onWarning);
-  const stopping = earlyStoppingRounds === undefined
+  const continued = options.continueFrom === undefined
     ? undefined
-    : new EarlyStopping(earlyStoppingRounds, !!metrics.get(names.at(-1)!)!.maximize);
+    : modelOf(options.continueFrom, "continueFrom");
+  const plan = planOf(params, options, {
+    setting,
+    inherited: continued && inheritedParams(continued),
+  });
+  const { rounds, goal, patience } = plan;
+  const sets = evaluationSets(options.evals);
+  const names = sets.map(([name]) => name);
+  if (patience < Infinity && (sets.length === 0 || !goal)) {
+    throw new UsageError("Early stopping needs an evaluation set and a metric. Give evals.");
+  }
+  const watched = options.earlyStoppingSet === undefined
+    ? names.at(-1)!
+    : checkChoice("earlyStoppingSet", options.earlyStoppingSet, names);
+  const stopping = patience < Infinity ? new EarlyStopping(patience, goal!.maximize) : undefined;
+  const report = joinCallbacks(options.callbacks);
+  const checkpoint = options.checkpoint === undefined
+    ? undefined
+    : await Checkpoint.open(options.checkpoint);
+
+  const trainer = await Trainer.start(contents, plan, { continued });
+  const watch = new Watch(trainer, sets);
   let kept = trainer.model;
-  for (let round = 0, stop = false; round < rounds && !stop; round++) {
-    await setImmediate();
-    signal?.throwIfAborted();
-    await trainer.boost();
-    const scores = await watch.record(trainer.model);
-    stop = stopping?.update(scores[sets.at(-1)![0]][names.at(-1)!]) ?? false;
-    if (!stopping || stopping.bestRounds === round + 1) kept = trainer.model;
-    for (const callback of callbacks) {
-      if (await callback({ round, rounds, scores }) === "stop") stop = true;
+  try {
+    for (let round = 0, stop = false; round < rounds && !stop; round++) {
+      await trainer.boost();
+      const scores = await watch.record();
+      stop = stopping?.update(scores[watched][goal!.name]) ?? false;
+      if (!stopping || stopping.bestRounds === round + 1) kept = trainer.model;
+      await checkpoint?.afterRound(trainer.model);
+      if (await report({ round, rounds, scores, booster: boosterOf(trainer.model) })) stop = true;
     }
+  } finally {
+    await checkpoint?.save(trainer.model);
   }
   return { booster: boosterOf(kept), history: watch.history };
+}
+
+function evaluationSets(evals: TrainOptions["evals"] = {}): (readonly [string, Contents])[] {
+  if (evals instanceof Dataset) {
+    throw new UsageError("evals: expected datasets by name, such as { valid }, found a Dataset.");
+  }
+  return Object.entries(checkObject("evals", evals))
+    .map(([name, set]) => [name, contentsOf(set as Dataset, `evals.${name}`)]);
 }

@@ -1,21 +1,31 @@
-import type { Context } from "../context.ts";
+import { setImmediate } from "node:timers/promises";
 import { bind } from "../data/bind.ts";
 import type { Contents } from "../data/contents.ts";
 import type { Features } from "../data/features.ts";
-import { refuseMissing } from "../data/sparse.ts";
 import { locateShard } from "../data/shard.ts";
-import { DataError, type WarningHandler } from "../errors.ts";
+import { refuseMissing } from "../data/sparse.ts";
+import { DataError } from "../errors.ts";
 import { scattered } from "../memory.ts";
 import { weightedMean } from "../metric/totals.ts";
-import { baseMargins, type Model } from "../model/model.ts";
+import { baseMargins, type Model, targetFor } from "../model/model.ts";
+import { customGradients } from "../objective/custom.ts";
 import type { Loss, Problem } from "../objective/objective.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
-import { targetOf } from "../objective/target.ts";
+import type { BinCache } from "../tree/methods.ts";
 import { chooseDropped, reweigh } from "./dropout.ts";
-import { firstModel, withBaseScore } from "./first_model.ts";
+import { continuedModel, firstModel, withBaseScore, withGivenBaseScore } from "./first_model.ts";
 import { Forester } from "./forester.ts";
-import type { Parameters } from "./parameters.ts";
+import type { Plan } from "./plan.ts";
 import { RunningMargins } from "./running_margins.ts";
+
+/** What a trainer takes over from elsewhere, rather than from its own rows. */
+export interface Origin {
+  /** A model to add rounds to. */
+  readonly continued?: Model;
+  /** A model without a base score, for its classes and schema: a fold may lack some. */
+  readonly blank?: Model;
+  readonly bins?: BinCache;
+}
 
 /** Boosts a model on one dataset, a round at a time. */
 export class Trainer {
@@ -26,49 +36,63 @@ export class Trainer {
 
   private constructor(
     public model: Model,
-    features: Features,
-    private readonly problem: Problem,
-    private readonly loss: Loss,
+    readonly contents: Contents,
+    readonly plan: Plan,
+    private readonly gradients: Loss["gradients"],
+    problem: Problem & { features: Features; bins?: BinCache },
   ) {
-    const { outputs, parameters, target: { rows, weights }, context } = problem;
+    const { outputs, parameters, features, target: { rows, weights }, context } = problem;
     const targets = parameters.multi_strategy === "multi_output_tree" ? outputs : 1;
-    this.margins = new RunningMargins(features, () => baseMargins(model, rows), context.threads);
+    this.margins = new RunningMargins(
+      features,
+      () => baseMargins(model, contents),
+      context.threads,
+    );
     this.#pairs = scattered(new Float32Array(2 * rows * outputs));
-    const ground = { ...problem, features, schema: model.schema, weights, targets };
-    this.#forester = new Forester(ground, outputs);
+    this.#forester = new Forester({ ...problem, schema: model.schema, weights, targets }, outputs);
   }
 
-  static async start(
-    contents: Contents,
-    parameters: Parameters,
-    context: Context,
-    onWarning: WarningHandler,
-  ): Promise<Trainer> {
+  static async start(contents: Contents, plan: Plan, origin: Origin = {}): Promise<Trainer> {
+    const { parameters, context, onWarning, baseScore, customObjective } = plan;
+    plan.signal?.throwIfAborted();
     const shard = await locateShard(context.world, contents.rows);
     if (shard.totalRows === 0) throw new DataError(`${contents.source} has no rows to train on.`);
     if (contents.features.length === 0) throw new DataError(`${contents.source} has no features.`);
     if (contents.weights && await weightedMean(context, contents.weights) === 0) {
       throw new DataError(`${contents.source}: every weight is 0.`);
     }
-    const blank = firstModel(contents, parameters);
-    const target = targetOf(contents, blank.objective, blank.classes);
-    const problem = { target, outputs: blank.outputs, parameters, shard, context };
-    const loss = objectiveNamed(blank.objective).loss(problem);
-    const model = await withBaseScore(blank, parameters.base_score, loss);
+    let model = origin.continued
+      ? continuedModel(origin.continued, parameters)
+      : origin.blank ?? firstModel(contents, parameters);
+    const target = targetFor(model, contents, parameters);
+    const problem = { target, outputs: model.outputs, parameters, shard, context };
+    const loss = objectiveNamed(model.objective).loss(problem);
+    if (!origin.continued) {
+      model = baseScore
+        ? withGivenBaseScore(model, baseScore)
+        : withBaseScore(model, await loss.intercept());
+    }
     const features = bind(contents, model.schema, { onWarning });
     if (features.sparse && features.absent === 0) refuseMissing(features.matrix, contents.locate);
-    return new Trainer(model, features, problem, loss);
+    const gradients = customObjective ? customGradients(customObjective, problem) : loss.gradients;
+    return new Trainer(model, contents, plan, gradients, {
+      ...problem,
+      features,
+      bins: origin.bins,
+    });
   }
 
-  /** Adds a round to the model. */
+  /** Lets the event loop run, and then adds a round to the model. */
   async boost(): Promise<void> {
+    await setImmediate();
+    const { parameters, signal } = this.plan;
+    signal?.throwIfAborted();
     const { rounds } = this.model;
-    const { parameters } = this.problem;
-    const { eta } = parameters;
+    const eta = this.plan.eta(rounds.length);
     const members = rounds.flat();
     const dropped = chooseDropped(members, parameters, rounds.length);
     const margins = this.margins.under(members.filter((member) => !dropped.has(member)));
-    await this.loss.gradients(margins, this.#pairs, rounds.length);
+    await this.gradients(margins, this.#pairs, rounds.length);
     const added = await this.#forester.grow(rounds.length, eta, this.#pairs, margins);
     this.margins.include(added);
     this.model = { ...this.model, rounds: reweigh(rounds, dropped, added, parameters, eta) };

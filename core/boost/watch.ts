@@ -1,11 +1,8 @@
 /** The evaluation sets of a training run. */
-import type { Context } from "../context.ts";
 import { bind } from "../data/bind.ts";
 import type { Contents } from "../data/contents.ts";
-import type { WarningHandler } from "../errors.ts";
-import type { Metric } from "../metric/metric.ts";
 import { Evaluation, type Scores } from "../model/evaluation.ts";
-import { baseMargins, type Model } from "../model/model.ts";
+import { baseMargins } from "../model/model.ts";
 import { RunningMargins } from "./running_margins.ts";
 import type { Trainer } from "./trainer.ts";
 
@@ -22,19 +19,16 @@ export class Watch {
   readonly history: History;
   readonly #sets: WatchedSet[];
 
-  constructor(
-    sets: readonly (readonly [string, Contents])[],
-    training: { contents: Contents; trainer: Trainer },
-    metrics: ReadonlyMap<string, Metric>,
-    context: Context,
-    onWarning: WarningHandler,
-  ) {
-    const { model, margins } = training.trainer;
+  constructor(private readonly trainer: Trainer, sets: readonly (readonly [string, Contents])[]) {
+    const { model, plan: { metrics, parameters, context, onWarning } } = trainer;
     this.#sets = sets.map(([name, contents]) => {
-      const evaluation = new Evaluation(model, contents, metrics, context);
-      if (contents === training.contents) return { name, evaluation, margins };
+      const evaluation = new Evaluation(model, contents, metrics, parameters, context);
+      if (contents === trainer.contents) return { name, evaluation, margins: trainer.margins };
+      if (trainer.contents.baseMargins && !contents.baseMargins) {
+        onWarning(`The training data has base margins, but the evaluation set "${name}" has none.`);
+      }
       const features = bind(contents, model.schema, { onWarning });
-      const base = (): Float32Array => baseMargins(model, contents.rows);
+      const base = (): Float32Array => baseMargins(model, contents);
       return { name, evaluation, margins: new RunningMargins(features, base, context.threads) };
     });
     this.history = Object.fromEntries(
@@ -43,10 +37,10 @@ export class Watch {
   }
 
   /** Scores every set after a new round. */
-  async record({ rounds }: Model): Promise<Record<string, Scores>> {
+  async record(): Promise<Record<string, Scores>> {
     const all: [string, Scores][] = [];
     for (const { name, evaluation, margins } of this.#sets) {
-      const scores = await evaluation.scores(margins.under(rounds.flat()));
+      const scores = await evaluation.scores(margins.under(this.trainer.model.rounds.flat()));
       for (const [metric, value] of Object.entries(scores)) this.history[name][metric].push(value);
       all.push([name, scores]);
     }

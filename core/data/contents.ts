@@ -39,6 +39,10 @@ export interface Contents {
   readonly store: Store;
   readonly labels?: Labels;
   readonly weights?: Float32Array;
+  /** Rows with the same number form a group: a query, or rows that a split must keep together. */
+  readonly groups?: Float64Array;
+  /** Row-major margins that take the place of the model's base score. */
+  readonly baseMargins?: Float32Array;
   /** Where the data, and one row of it, came from; for messages. */
   readonly source: string;
   locate(row: number): string;
@@ -50,13 +54,15 @@ export function defaultNames(count: number): string[] {
 
 /** A copy with the given rows, in the given order. */
 export function takeRows(contents: Contents, rows: Uint32Array): Contents {
-  const { labels, weights, locate } = contents;
+  const { labels, weights, groups, baseMargins, locate } = contents;
   return {
     ...contents,
     rows: rows.length,
     store: takeStore(contents, rows),
     labels: labels && { ...labels, values: gather(labels.values, labels.targets, rows) },
     weights: weights && gather(weights, 1, rows),
+    groups: groups && gather(groups, 1, rows),
+    baseMargins: baseMargins && gather(baseMargins, baseMargins.length / contents.rows || 0, rows),
     locate: (row) => locate(rows[row]),
   };
 }

@@ -10,7 +10,9 @@ import {
 } from "./matrix.ts";
 import { type Cell, isList, tableFromColumns, tableFromRows } from "./memory_table.ts";
 import { type FileOptions, readContents } from "./read_contents.ts";
-import { Roles, ROW_VALUES, TABLE_OPTIONS, type TableOptions } from "./roles.ts";
+import { Roles, TABLE_OPTIONS, type TableOptions } from "./roles.ts";
+import { ROW_VALUES } from "./row_values.ts";
+import { dealRows, type SplitOptions } from "./split.ts";
 
 /** The package's own way in and out of a dataset; users have only the class. */
 export let datasetOf: (contents: Contents) => Dataset;
@@ -88,6 +90,23 @@ export class Dataset {
   /** A copy of the labels, or nothing without them. Text is numbered in sorted order, from 0. */
   get labels(): Float32Array {
     return new Float32Array(this.#contents.labels?.values ?? []);
+  }
+
+  /**
+   * Holds out about `share` of the rows at random. Groups stay whole, and rows keep their order.
+   *
+   * ```ts
+   * const { train, valid } = data.split(0.2, { seed: 7, stratified: true });
+   * ```
+   */
+  split(share: number, options: SplitOptions = {}): { train: Dataset; valid: Dataset } {
+    checkOptions("split", options, ["seed", "stratified"]);
+    if (typeof share !== "number" || !(share > 0 && share < 1)) {
+      throw new UsageError(`split: expected a share between 0 and 1, found ${show(share)}.`);
+    }
+    const [train, valid] = dealRows(this.#contents, [1 - share, share], options)
+      .map((rows) => new Dataset(takeRows(this.#contents, rows)));
+    return { train, valid };
   }
 
   /** A new dataset with the given rows, in the given order. */

@@ -3,7 +3,7 @@ import { DataError, show, UsageError } from "../errors.ts";
 import { checkChoice, checkInteger, checkOptions } from "../options.ts";
 import { ABSENT, type Absent, type Contents, defaultNames, type Store } from "./contents.ts";
 import { isList } from "./memory_table.ts";
-import { type RowValues, rowValues } from "./roles.ts";
+import { type RowValues, rowValues } from "./row_values.ts";
 import { sparseMatrix } from "./sparse.ts";
 
 /** The shape of a matrix, and the values that go with its rows. */

@@ -1,12 +1,24 @@
-import type { ClassLabel } from "./contents.ts";
+import type { ClassLabel, Contents } from "./contents.ts";
 import { contentsOf, type Dataset, datasetOf } from "./dataset.ts";
+import { tableFromColumns, tableFromRows } from "./memory_table.ts";
 import { type FileOptions, readContents } from "./read_contents.ts";
+import { Roles } from "./roles.ts";
 import { readOptionsOf, type Schema, schemaOf } from "./schema.ts";
 
 /** Reads a file with the column kinds of `training`, and skips the columns that it lacks. */
 export function readLike(training: Dataset, path: string, options: FileOptions): Promise<Dataset> {
   const contents = contentsOf(training);
   return readWithSchema(schemaOf(contents), contents.labels?.names, path, options);
+}
+
+/** Plain rows with the column kinds of a schema. Other keys are skipped. */
+export function rowsWithSchema(schema: Schema, rows: readonly object[]): Contents {
+  const roles = new Roles({}, readOptionsOf(schema));
+  // No rows have no keys, which is no reason to report the features as absent.
+  const table = rows?.length === 0
+    ? tableFromColumns(Object.fromEntries(schema.features.map(({ name }) => [name, []])), {})
+    : tableFromRows(rows, roles.readOptions);
+  return roles.contents(table);
 }
 
 export async function readWithSchema(

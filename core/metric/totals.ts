@@ -1,7 +1,8 @@
 /** Weighted means that do not depend on the order of rows; see zig/metric/total.zig. */
-import { kernels, NONE } from "../../ffi/kernels.ts";
+import { type Args, kernels, NONE } from "../../ffi/kernels.ts";
 import type { Context } from "../context.ts";
 import { powerOfTwo } from "../float.ts";
+import type { Target } from "../objective/target.ts";
 
 const COUNTERS = 2048;
 
@@ -27,6 +28,25 @@ export async function weightedMean(
   const { threads } = context;
   const { sum, weight } = await sumOverWorkers(context, (totals) => {
     kernels().sumValues({ values, columns, column, weights, totals, threads });
+  });
+  return sum / weight;
+}
+
+/** A loss of zig/metric/sum_losses.zig. */
+export type RowLoss =
+  & Pick<Args<"sumLosses">, "loss">
+  & Partial<Pick<Args<"sumLosses">, "parameters" | "noise">>;
+
+/** The weighted mean of a loss over rows and outputs. */
+export async function meanLoss(
+  context: Context,
+  { loss, parameters = NONE.f64, noise = "normal" }: RowLoss,
+  predictions: Float32Array,
+  { rows, labels, weights = NONE.f32 }: Target,
+): Promise<number> {
+  const args = { loss, parameters, noise, rows, predictions, labels, weights };
+  const { sum, weight } = await sumOverWorkers(context, (totals) => {
+    kernels().sumLosses({ ...args, totals, threads: context.threads });
   });
   return sum / weight;
 }

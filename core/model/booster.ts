@@ -4,21 +4,21 @@ import { bind } from "../data/bind.ts";
 import type { ClassLabel, Contents } from "../data/contents.ts";
 import { contentsOf, type Dataset } from "../data/dataset.ts";
 import type { Features } from "../data/features.ts";
-import { tableFromColumns, tableFromRows } from "../data/memory_table.ts";
-import { Roles } from "../data/roles.ts";
-import { readOptionsOf } from "../data/schema.ts";
-import { type WarningHandler, warnOnConsole } from "../errors.ts";
+import { rowsWithSchema } from "../data/read_dataset.ts";
+import { show, UsageError, type WarningHandler, warnOnConsole } from "../errors.ts";
 import { encodeModel, loadModel, saveModel } from "../io/model/model_file.ts";
+import type { CustomMetric } from "../metric/custom.ts";
+import { metricsFor } from "../metric/metrics.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
-import { checkChoice, checkOptions } from "../options.ts";
-import { Evaluation, metricsFor, type Scores } from "./evaluation.ts";
+import { checkChoice, checkInteger, checkOptions } from "../options.ts";
+import { Evaluation, type Scores } from "./evaluation.ts";
 import {
   type Importance,
   importance,
   IMPORTANCE_KINDS,
   type ImportanceKind,
 } from "./importance.ts";
-import { baseMargins, type Model } from "./model.ts";
+import { baseMargins, type Model, savedParams } from "./model.ts";
 import { type Layout, layOut, score } from "./scorer.ts";
 
 /** How data is read and scored. */
@@ -41,13 +41,15 @@ export interface PredictOptions extends ScoreOptions {
 export interface EvaluateOptions extends ScoreOptions {
   /** By default, the objective's own. */
   readonly metrics?: readonly string[];
+  /** Scores of your own, by name. */
+  readonly customMetrics?: Readonly<Record<string, CustomMetric>>;
 }
 
 const SCORE_OPTIONS = ["threads", "unseenCategory", "onWarning"] as const;
 
 /** The package's own way in and out of a booster; users have only the class. */
 export let boosterOf: (model: Model) => Booster;
-export let modelOf: (booster: Booster) => Model;
+export let modelOf: (booster: Booster, what?: string) => Model;
 
 /**
  * A trained model. It never changes.
@@ -67,7 +69,10 @@ export class Booster {
 
   static {
     boosterOf = (model) => new Booster(model);
-    modelOf = (booster) => booster.#model;
+    modelOf = (booster, what = "The model") => {
+      if (booster instanceof Booster) return booster.#model;
+      throw new UsageError(`${what}: expected a Booster, found ${show(booster)}.`);
+    };
   }
 
   /** Reads an XGBoost JSON model from a path, or from its bytes. */
@@ -105,16 +110,16 @@ export class Booster {
     checkOptions("predict", options, ["output", ...SCORE_OPTIONS]);
     const output = checkChoice("output", options.output ?? "value", ["value", "margin", "leaf"]);
     const { threads } = localContext(options.threads);
-    const features = this.#bind(
-      Array.isArray(data) ? this.#read(data) : contentsOf(data as Dataset),
-      options,
-    );
+    const contents = Array.isArray(data)
+      ? rowsWithSchema(this.#model.schema, data)
+      : contentsOf(data as Dataset);
     if (output === "leaf") {
+      const features = this.#bind(contents, options);
       const leaves = new Float32Array(features.rows * this.#model.rounds.flat().length);
       score(this.#laidOut(), features, "leaf", leaves, threads);
       return leaves;
     }
-    const margins = this.#margins(features, threads);
+    const margins = this.#margins(contents, options, threads);
     if (output === "margin") return margins;
 
     const { objective, outputs, classes: { labels } } = this.#model;
@@ -126,15 +131,23 @@ export class Booster {
 
   /** Metrics on labelled data, such as `{ rmse: 1.23 }`. */
   async evaluate(data: Dataset, options: EvaluateOptions = {}): Promise<Scores> {
-    checkOptions("evaluate", options, ["metrics", ...SCORE_OPTIONS]);
+    checkOptions("evaluate", options, ["metrics", "customMetrics", ...SCORE_OPTIONS]);
     const model = this.#model;
     const context = localContext(options.threads);
-    const parameters = resolveParameters({ eval_metric: options.metrics });
-    const names = parameters.eval_metric ??
-      [objectiveNamed(model.objective).defaultMetric(parameters)];
+    const parameters = resolveParameters({ eval_metric: options.metrics }, savedParams(model));
+    const metrics = metricsFor(parameters, options.customMetrics);
     const contents = contentsOf(data);
-    const evaluation = new Evaluation(model, contents, metricsFor(model, names), context);
-    return await evaluation.scores(this.#margins(this.#bind(contents, options), context.threads));
+    const evaluation = new Evaluation(model, contents, metrics, parameters, context);
+    return await evaluation.scores(this.#margins(contents, options, context.threads));
+  }
+
+  /** The model with rounds `start` to just before `end`, and the same base score. */
+  slice(start: number, end: number = this.rounds): Booster {
+    checkInteger("slice: start", start, 0);
+    if (checkInteger("slice: end", end, start) > this.rounds) {
+      throw new UsageError(`slice: end is ${end}, but the model has ${this.rounds} rounds.`);
+    }
+    return new Booster({ ...this.#model, rounds: this.#model.rounds.slice(start, end) });
   }
 
   /** The features that the model splits on, the most important first. */
@@ -152,25 +165,15 @@ export class Booster {
     return encodeModel(this.#model);
   }
 
-  #read(rows: readonly object[]): Contents {
-    const { schema } = this.#model;
-    const roles = new Roles({}, readOptionsOf(schema));
-    // No rows have no keys, which is no reason to report the features as absent.
-    const table = rows.length > 0
-      ? tableFromRows(rows, roles.readOptions)
-      : tableFromColumns(Object.fromEntries(this.features.map((name) => [name, []])), {});
-    return roles.contents(table);
-  }
-
   #bind(contents: Contents, options: ScoreOptions): Features {
     const { unseenCategory = "missing", onWarning = warnOnConsole } = options;
     checkChoice("unseenCategory", unseenCategory, ["missing", "error"]);
     return bind(contents, this.#model.schema, { unseenCategory, onWarning });
   }
 
-  #margins(features: Features, threads: number): Float32Array {
-    const margins = baseMargins(this.#model, features.rows);
-    score(this.#laidOut(), features, "margin", margins, threads);
+  #margins(contents: Contents, options: ScoreOptions, threads: number): Float32Array {
+    const margins = baseMargins(this.#model, contents);
+    score(this.#laidOut(), this.#bind(contents, options), "margin", margins, threads);
     return margins;
   }
 

@@ -1,7 +1,12 @@
 /** Everything that a model file holds. */
+import type { Parameters } from "../boost/parameters.ts";
+import type { Contents } from "../data/contents.ts";
 import type { Schema } from "../data/schema.ts";
+import { DataError } from "../errors.ts";
 import type { Classes } from "../objective/classes.ts";
+import { repeatRow } from "../objective/links.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
+import { labelsOf, type Target, targetOf } from "../objective/target.ts";
 import type { Tree } from "../tree/tree.ts";
 
 /** A tree and its place in the model. */
@@ -28,12 +33,34 @@ export interface Model {
   readonly attributes: ReadonlyMap<string, string>;
 }
 
-/** The margins of `rows` rows before any tree. */
-export function baseMargins({ objective, baseScore, outputs }: Model, rows: number): Float32Array {
-  const margins = new Float32Array(rows * outputs);
-  if (rows > 0) margins.set(objectiveNamed(objective).link.toMargins(baseScore));
-  for (let filled = outputs; filled < margins.length; filled *= 2) {
-    margins.copyWithin(filled, 0, filled);
+/** The margins of a dataset before any tree: its own, or else the model's base score. */
+export function baseMargins(
+  { objective, baseScore, outputs }: Model,
+  { rows, baseMargins: own, source }: Pick<Contents, "rows" | "baseMargins" | "source">,
+): Float32Array {
+  if (!own) return repeatRow(objectiveNamed(objective).link.toMargins(baseScore), rows);
+  if (own.length === rows * outputs) return own.slice();
+  throw new DataError(
+    `${source} has ${own.length / rows} base margins a row, but the model has ${outputs} outputs.`,
+  );
+}
+
+/** What the model says of its objective, as parameters. */
+export function savedParams(model: Model): Record<string, string> {
+  const names: readonly string[] = objectiveNamed(model.objective).saved?.names ?? [];
+  const known = Object.entries(model.objectiveParameters).filter(([name]) => names.includes(name));
+  return { ...Object.fromEntries(known), objective: model.objective };
+}
+
+/** The labels of a dataset, checked against the model. */
+export function targetFor(model: Model, contents: Contents, parameters: Parameters): Target {
+  const objective = objectiveNamed(model.objective);
+  const found = labelsOf(contents).targets;
+  const expected = model.classes.count > 0 || objective.outputs ? 1 : model.outputs;
+  if (found !== expected && !(objective.task === "interval" && found === 2)) {
+    throw new DataError(
+      `${contents.source} has ${found} labels a row, but the model has ${expected}.`,
+    );
   }
-  return margins;
+  return targetOf(contents, objective, parameters, model.classes);
 }

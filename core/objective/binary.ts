@@ -1,21 +1,36 @@
-import { gradientsOf, meanLabels } from "./kernel_loss.ts";
-import { LOGIT } from "./links.ts";
+import { ZERO_OR_ONE, ZERO_TO_ONE } from "./domains.ts";
+import { fromMean, fromNewtonStep } from "./intercepts.ts";
+import { gradientsOf } from "./kernel_loss.ts";
+import { IDENTITY, type Link, LOGIT, transformBy } from "./links.ts";
 import type { Objective } from "./objective.ts";
+import { CLASS_WEIGHT } from "./regression.ts";
 
-export const logistic: Objective = {
-  task: "binary",
-  link: LOGIT,
-  domain: { expected: "a label from 0 to 1", has: (label) => label >= 0 && label <= 1 },
-  saved: { section: "reg_loss_param", names: [] },
-  defaultMetric: () => "logloss",
-  loss: (problem) => ({
-    intercept: () => meanLabels(problem),
-    gradients: gradientsOf("logistic", problem),
-  }),
-};
+function logisticWith(link: Link): Objective {
+  return {
+    task: "binary",
+    link,
+    saved: CLASS_WEIGHT,
+    domain: () => ZERO_TO_ONE,
+    defaultMetric: () => "logloss",
+    loss: (problem) => fromMean(problem, link, gradientsOf("logistic", problem)),
+  };
+}
+
+export const logistic: Objective = logisticWith(LOGIT);
+export const logitRaw: Objective = logisticWith(IDENTITY);
 
 export const logisticRegression: Objective = {
   ...logistic,
   task: "regression",
   defaultMetric: () => "rmse",
+};
+
+const STEP: Link = { ...IDENTITY, scores: transformBy("step"), decisions: transformBy("step") };
+
+export const hinge: Objective = {
+  task: "binary",
+  link: STEP,
+  domain: () => ZERO_OR_ONE,
+  defaultMetric: () => "error",
+  loss: (problem) => fromNewtonStep(problem, STEP, gradientsOf("hinge", problem)),
 };

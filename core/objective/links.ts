@@ -21,6 +21,16 @@ export function transformBy(name: Args<"transform">["function"]): Transform {
   };
 }
 
+/** A row-major matrix with `row` as each of its rows. */
+export function repeatRow(row: Float32Array, rows: number): Float32Array {
+  const matrix = new Float32Array(rows * row.length);
+  if (rows > 0) matrix.set(row);
+  for (let filled = row.length; filled < matrix.length; filled *= 2) {
+    matrix.copyWithin(filled, 0, filled);
+  }
+  return matrix;
+}
+
 const unchanged = (values: Float32Array): Float32Array => values;
 
 export const IDENTITY: Link = { toMargins: unchanged, scores: unchanged };
@@ -35,6 +45,11 @@ export const LOGIT: Link = {
     return transformBy("log")(odds, 1, 1).map((log) => 0 - log);
   },
   scores: transformBy("sigmoid"),
+};
+
+export const LOG: Link = {
+  toMargins: (baseScore) => transformBy("log")(baseScore, 1, 1),
+  scores: transformBy("exp"),
 };
 
 /** XGBoost keeps this link's `base_score` as margins. */

@@ -1,6 +1,7 @@
-import type { Parameters } from "../boost/parameters.ts";
+import type { Name, Parameters } from "../boost/parameters.ts";
 import type { Context } from "../context.ts";
 import type { Shard } from "../data/shard.ts";
+import type { Domain } from "./domains.ts";
 import type { Link } from "./links.ts";
 import type { Target } from "./target.ts";
 
@@ -20,19 +21,17 @@ export interface Loss {
   gradients(margins: Float32Array, pairs: Float32Array, round: number): void | Promise<void>;
 }
 
-/** The labels that an objective accepts. */
-export interface Domain {
-  readonly expected: string;
-  has(label: number): boolean;
-}
-
 export interface Objective {
-  /** Classifiers take any class labels, and number them. */
-  readonly task: "regression" | "binary" | "multiclass";
+  /** Classifiers take any class labels, and number them. An interval is two bounds on a time. */
+  readonly task: "regression" | "binary" | "multiclass" | "ranking" | "hazard" | "interval";
   readonly link: Link;
-  readonly domain?: Domain;
   /** The parameters that a model file keeps, and XGBoost's name for the section with them. */
-  readonly saved?: { readonly section: string; readonly names: readonly (keyof Parameters)[] };
+  readonly saved?: { readonly section: string; readonly names: readonly Name[] };
+  /** The defaults that it changes. */
+  readonly defaults?: Partial<Parameters>;
+  /** The parameter that lists its outputs, which then share one label. */
+  readonly outputs?: "quantile_alpha" | "expectile_alpha";
+  domain?(parameters: Parameters): Domain;
   defaultMetric(parameters: Parameters): string;
   loss(problem: Problem): Loss;
 }

@@ -1,6 +1,6 @@
 /** The present values of features as sorted keys; see zig/sketch/columns.zig. */
 import { type Args, kernels } from "../../ffi/kernels.ts";
-import type { Features } from "../data/features.ts";
+import { type Features, matrixFeatures } from "../data/features.ts";
 import { DataError } from "../errors.ts";
 import { scattered } from "../memory.ts";
 
@@ -61,6 +61,11 @@ export function sortAll(features: Features, threads: number): SortedColumns {
   const options = { groupSize: all.length, withRows: true, keep: true, threads };
   const [{ columns }] = sortGroups(features, all, options);
   return columns;
+}
+
+/** The positions of `values`, none of which is NaN, from the least value on. Ties keep their order. */
+export function risingOrder(values: Float32Array): Uint32Array {
+  return sortAll(matrixFeatures(values.length, values, 1, [0]), 1).rows;
 }
 
 function sort(

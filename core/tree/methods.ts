@@ -2,7 +2,7 @@
 import type { Parameters } from "../boost/parameters.ts";
 import type { Context } from "../context.ts";
 import type { Features } from "../data/features.ts";
-import { binFeatures } from "../data/pages.ts";
+import { binFeatures, type Binned } from "../data/pages.ts";
 import type { Schema } from "../data/schema.ts";
 import type { Shard } from "../data/shard.ts";
 import { show, UsageError } from "../errors.ts";
@@ -10,6 +10,9 @@ import { Sketch } from "../sketch/sketch.ts";
 import { ExactMethod } from "./exact/exact_method.ts";
 import { HistMethod } from "./hist/hist_method.ts";
 import type { TreeMethod } from "./method.ts";
+
+/** Binned data by `max_bin`, for runs on the same rows and weights to share. */
+export type BinCache = Map<number, Binned>;
 
 /** What trees are grown on. */
 export interface Ground {
@@ -21,6 +24,7 @@ export interface Ground {
   readonly parameters: Parameters;
   readonly shard: Shard;
   readonly context: Context;
+  readonly bins?: BinCache;
 }
 
 /** Gives the method for trees on these gradient pairs: all rows of each target in turn. */
@@ -34,14 +38,20 @@ export const METHODS: Record<Parameters["tree_method"], (ground: Ground) => Meth
 };
 
 function hist(ground: Ground): MethodSource {
-  const { features, schema, shard, context, weights } = ground;
-  let method: Promise<TreeMethod> | undefined;
-  return () => method ??= binned(ground, new Sketch(features, schema, shard, context), weights);
+  const { features, schema, shard, context, weights, targets, parameters, bins } = ground;
+  let method: TreeMethod | undefined;
+  return async () => {
+    if (method) return method;
+    const data = bins?.get(parameters.max_bin) ??
+      await binned(ground, new Sketch(features, schema, shard, context), weights);
+    bins?.set(parameters.max_bin, data);
+    return method = new HistMethod(data, targets, parameters, context);
+  };
 }
 
 /** Cuts anew whenever the hessians have changed, with them as the weights. */
 function approx(ground: Ground): MethodSource {
-  const { features, schema, shard, context } = ground;
+  const { features, schema, shard, context, targets, parameters } = ground;
   const sketch = new Sketch(features, schema, shard, context, true);
   const hessians = new Float32Array(shard.rows);
   let method: TreeMethod | undefined;
@@ -54,8 +64,13 @@ function approx(ground: Ground): MethodSource {
       hessians[row] = sum;
     }
     await context.world.allreduce(changed, "max");
-    if (!method || changed[0]) method = await binned(ground, sketch, hessians);
-    return method;
+    if (method && !changed[0]) return method;
+    return method = new HistMethod(
+      await binned(ground, sketch, hessians),
+      targets,
+      parameters,
+      context,
+    );
   };
 }
 
@@ -77,10 +92,9 @@ function exact({ features, schema, context }: Ground): MethodSource {
 }
 
 async function binned(
-  { features, targets, parameters, context }: Ground,
+  { features, parameters, context }: Ground,
   sketch: Sketch,
   weights: Float32Array | undefined,
-): Promise<TreeMethod> {
-  const cuts = await sketch.cuts(parameters.max_bin, weights);
-  return new HistMethod(binFeatures(features, cuts, context), targets, parameters, context);
+): Promise<Binned> {
+  return binFeatures(features, await sketch.cuts(parameters.max_bin, weights), context);
 }

@@ -28,8 +28,10 @@ test.each([
   [{ ...HALF, feature_weights: { smooth: -1 } }, /feature_weights/],
   [{ subsample: 0 }, /subsample.*\(0, 1\]/],
   [{ booster: "gblinear" }, /booster.*gblinear/],
-])("%j is refused by name", (params, message) =>
-  expectFailure(() => fit(sampleColumns(50), params), UsageError, message));
+])(
+  "%j is refused by name",
+  (params, message) => expectFailure(() => fit(sampleColumns(50), params), UsageError, message),
+);
 
 test("exact on several ranks is refused by name", () =>
   expectFailure(

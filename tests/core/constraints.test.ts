@@ -62,9 +62,11 @@ describe.each(GROWERS.map((it) => [Object.values(it).join(" "), it]))("%s", (_, 
       const { params, columns } = anyProblem(random, grower);
       const directions = NAMES.map(() => random.pick([-1, 0, 1, 1]));
       const named = Object.fromEntries(random.permutation(5).map((i) => [NAMES[i], directions[i]]));
-      const [byIndex, byName, free] = await Promise.all([directions, named, []].map((it) =>
-        fit(columns, { ...params, monotone_constraints: it }, { rounds: 3 })
-      ));
+      const [byIndex, byName, free] = await Promise.all(
+        [directions, named, []].map((it) =>
+          fit(columns, { ...params, monotone_constraints: it }, { rounds: 3 })
+        ),
+      );
       expect(digestOf(byName)).toBe(digestOf(byIndex));
       for (const tree of grownTrees(byIndex)) {
         expect(misordered(tree, directions)).toEqual([]);
@@ -82,9 +84,11 @@ describe.each(GROWERS.map((it) => [Object.values(it).join(" "), it]))("%s", (_, 
       const [a, b, c, d] = random.permutation(5);
       const groups = random.pick([[[a, b], [c, d]], [[a, b, c], [c, d]], [[a, b], [b, c], [a, c]]]);
       const named = groups.map((group) => group.map((i) => NAMES[i]));
-      const [byIndex, byName, free] = await Promise.all([groups, named, []].map((it) =>
-        fit(columns, { ...params, interaction_constraints: it }, { rounds: 3 })
-      ));
+      const [byIndex, byName, free] = await Promise.all(
+        [groups, named, []].map((it) =>
+          fit(columns, { ...params, interaction_constraints: it }, { rounds: 3 })
+        ),
+      );
       expect(digestOf(byName)).toBe(digestOf(byIndex));
       for (const tree of grownTrees(byIndex)) {
         expect(forbiddenPaths(tree, groups)).toEqual([]);
@@ -96,21 +100,32 @@ describe.each(GROWERS.map((it) => [Object.values(it).join(" "), it]))("%s", (_, 
   });
 });
 
-test.each(METHODS)("predictions of %s follow a monotone feature, under DART too", async (tree_method) => {
-  const columns = sampleColumns(400, { numeric: true });
-  const params = { tree_method, monotone_constraints: { gappy: -1 }, rate_drop: 0.3, subsample: 0.8 };
-  const booster = await fit(columns, params, { rounds: 8 });
-  const sweep = [-Infinity, ...range(101), Infinity];
-  for (const row of rowsOf(columns).slice(0, 20)) {
-    const predictions = [...booster.predict(sweep.map((gappy) => ({ ...row, gappy })))];
-    expect(predictions).toEqual(predictions.toSorted((a, b) => b - a));
-    expect(predictions[0]).toBeGreaterThan(predictions.at(-1));
-  }
-});
+test.each(METHODS)(
+  "predictions of %s follow a monotone feature, under DART too",
+  async (tree_method) => {
+    const columns = sampleColumns(400, { numeric: true });
+    const params = {
+      tree_method,
+      monotone_constraints: { gappy: -1 },
+      rate_drop: 0.3,
+      subsample: 0.8,
+    };
+    const booster = await fit(columns, params, { rounds: 8 });
+    const sweep = [-Infinity, ...range(101), Infinity];
+    for (const row of rowsOf(columns).slice(0, 20)) {
+      const predictions = [...booster.predict(sweep.map((gappy) => ({ ...row, gappy })))];
+      expect(predictions).toEqual(predictions.toSorted((a, b) => b - a));
+      expect(predictions[0]).toBeGreaterThan(predictions.at(-1));
+    }
+  },
+);
 
 test("constraints in XGBoost's text form mean the same as lists", async () => {
   const columns = sampleColumns(300, { numeric: true });
   const text = { monotone_constraints: "(1,0,-1)", interaction_constraints: "[[0, 2], [1, 3]]" };
-  const lists = { monotone_constraints: [1, 0, -1, 0, 0], interaction_constraints: [[0, 2], [1, 3]] };
+  const lists = {
+    monotone_constraints: [1, 0, -1, 0, 0],
+    interaction_constraints: [[0, 2], [1, 3]],
+  };
   expect(digestOf(await fit(columns, text))).toBe(digestOf(await fit(columns, lists)));
 });

@@ -7,7 +7,9 @@ import { runScript, RUNTIMES } from "../support/runtimes.ts";
 
 describe.each(RUNTIMES)("the default number of threads in %s", (runtime) => {
   async function threadsUnder(through: string[]): Promise<number> {
-    const { stdout, ...rest } = await runScript(runtime, "tests/core/scripts/default_threads.ts", { through });
+    const { stdout, ...rest } = await runScript(runtime, "tests/core/scripts/default_threads.ts", {
+      through,
+    });
     expect(rest).toEqual({ status: 0, stderr: "" });
     return Number(stdout);
   }

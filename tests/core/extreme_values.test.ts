@@ -7,7 +7,10 @@ import { grownTrees, METHODS } from "../support/trees.ts";
 const FORMS = {
   dense: (x, label) => Dataset.fromMatrix(x, { columns: 1, label }),
   sparse: (x, label) =>
-    Dataset.fromCsr({ indptr: range(x.length + 1), indices: x.map(() => 0), values: x }, { columns: 1, label }),
+    Dataset.fromCsr({ indptr: range(x.length + 1), indices: x.map(() => 0), values: x }, {
+      columns: 1,
+      label,
+    }),
 };
 
 describe.each(METHODS.flatMap((it) => Object.keys(FORMS).map((form) => [it, form])))(
@@ -15,7 +18,9 @@ describe.each(METHODS.flatMap((it) => Object.keys(FORMS).map((form) => [it, form
   (tree_method, form) => {
     /** The second round adds nothing only if training has sent each row where scoring does. */
     async function memorise(x: number[], y: number[]) {
-      const trained = await train(FORMS[form](x, y), { ...MEMORISE, tree_method, base_score: 0 }, { rounds: 2 });
+      const trained = await train(FORMS[form](x, y), { ...MEMORISE, tree_method, base_score: 0 }, {
+        rounds: 2,
+      });
       const booster = await Booster.load(trained.booster.toBytes());
       const thresholds = grownTrees(booster).flatMap(({ threshold }) => [...threshold]);
       return { thresholds, predict: (values) => [...booster.predict(FORMS[form](values))] };
@@ -38,7 +43,10 @@ describe.each(METHODS.flatMap((it) => Object.keys(FORMS).map((form) => [it, form
       expect(predict([-Infinity, -1e39, 1e39, Infinity, NaN])).toEqual([1, 1, 3, 3, 9]);
     });
 
-    test.each([[[1, 1]], [[1, 2]], [[-Infinity, Infinity]], [[Infinity, Infinity]], [[-Infinity, -Infinity]]])(
+    test.each([[[1, 1]], [[1, 2]], [[-Infinity, Infinity]], [[Infinity, Infinity]], [[
+      -Infinity,
+      -Infinity,
+    ]]])(
       "sends every present value one way after a split on the presence of %s",
       async (present) => {
         const { predict } = await memorise([...present, NaN, NaN], [0, 0, 1, 1]);

@@ -9,7 +9,11 @@ import { sampleColumns, sampleData } from "../support/samples.ts";
 const DROPOUT = Object.entries({
   "DART that skips rounds": { rate_drop: 0.5, skip_drop: 0.5, normalize_type: "forest" },
   "DART in exact forests": { rate_drop: 0.2, tree_method: "exact", num_parallel_tree: 2, gamma: 3 },
-  "DART on vector leaves": { rate_drop: 0.3, objective: "multi:softprob", multi_strategy: "multi_output_tree" },
+  "DART on vector leaves": {
+    rate_drop: 0.3,
+    objective: "multi:softprob",
+    multi_strategy: "multi_output_tree",
+  },
 });
 
 describe.each([...SAMPLED, ...DROPOUT])("with %s", (_, params) => {
@@ -47,7 +51,9 @@ test.each([
   [{ normalize_type: "forest" }, [1 / 1.5 / 1.5, 1 / 1.5 / 1.5, 1 / 1.5]],
   [{ skip_drop: 1 }, [1, 1, 1]],
 ])("dropping every tree with %j gives XGBoost's weights", async (params, expected) => {
-  const booster = await fit(sampleColumns(50), { ...params, rate_drop: 1, eta: 0.5 }, { rounds: 3 });
+  const booster = await fit(sampleColumns(50), { ...params, rate_drop: 1, eta: 0.5 }, {
+    rounds: 3,
+  });
   const weights = modelOf(booster).rounds.flat().map(({ weight }) => weight);
   // A weight is rounded to float32 in each of two rounds.
   expectClose(weights, expected, { relative: 2 ** -23 });

@@ -8,18 +8,23 @@ const MOST_MIB = 1024;
 /** Each runs in a process of its own, so that the peak memory is its own too. */
 async function outcomeOf(problem: string, method: string) {
   const args = [problem, method];
-  const { stdout, ...rest } = await runScript(OWN_RUNTIME, "tests/core/scripts/train_large.ts", { args });
+  const { stdout, ...rest } = await runScript(OWN_RUNTIME, "tests/core/scripts/train_large.ts", {
+    args,
+  });
   expect(rest).toEqual({ status: 0, stderr: "" });
   return JSON.parse(stdout);
 }
 
-test.each(["hist", "exact"])("%s grows to depth 20 on 80 columns in bounded memory", async (method) => {
-  const { depth, rmse, peakMib } = await outcomeOf("deep", method);
-  expect(depth).toBe(20);
-  // The labels have a deviation of 1.29.
-  expect(rmse).toBeLessThan(0.1);
-  expect(peakMib).toBeLessThan(MOST_MIB);
-});
+test.each(["hist", "exact"])(
+  "%s grows to depth 20 on 80 columns in bounded memory",
+  async (method) => {
+    const { depth, rmse, peakMib } = await outcomeOf("deep", method);
+    expect(depth).toBe(20);
+    // The labels have a deviation of 1.29.
+    expect(rmse).toBeLessThan(0.1);
+    expect(peakMib).toBeLessThan(MOST_MIB);
+  },
+);
 
 test.each([...METHODS.map((method) => [method, "wide"]), ["hist", "zeros"]])(
   "%s finds the one useful column of a million in bounded memory (%s)",
@@ -38,5 +43,7 @@ test("the 100 values that matter in a category of 100,000 are found in bounded m
 });
 
 test("a histogram too large to hold is a catchable error", async () => {
-  expect((await outcomeOf("classes", "hist")).error).toMatch(/^DataError: One histogram would take/);
+  expect((await outcomeOf("classes", "hist")).error).toMatch(
+    /^DataError: One histogram would take/,
+  );
 });

@@ -10,7 +10,9 @@ describe.each(SAMPLED)("with %s, the model and history are the same", (_, params
   test("for 1, 2 and 5 threads", async () => {
     const data = sampleData(34_000, shape);
     const expected = await resultOf({}, data, params);
-    for (const threads of [2, 5]) expect(await resultOf({ threads }, data, params)).toEqual(expected);
+    for (const threads of [2, 5]) {
+      expect(await resultOf({ threads }, data, params)).toEqual(expected);
+    }
   });
 
   test("within any budgets", async () => {
@@ -29,8 +31,10 @@ describe.each(SAMPLED)("with %s, the model and history are the same", (_, params
   test.each([[[1, 899]], [[500, 0, 400]]])("on every rank of the shards %j", async (sizes) => {
     const data = sampleData(900, { ...shape, numeric: true });
     const expected = await resultOf({}, data, params);
-    const results = await onRanks(sizes.length, (world) =>
-      resultOf({ world }, shardOf(data, sizes, world.rank), params));
+    const results = await onRanks(
+      sizes.length,
+      (world) => resultOf({ world }, shardOf(data, sizes, world.rank), params),
+    );
     expect(results).toEqual(sizes.map(() => expected));
   });
 });

@@ -20,19 +20,24 @@ function noise(rows: number, features: number) {
 /** Within four standard deviations of a binomial count. */
 function expectShare(count: number, trials: number, chance: number): void {
   const deviation = Math.sqrt(trials * chance * (1 - chance));
-  expect(Math.abs(count - trials * chance), `${count} of ${trials}`).toBeLessThanOrEqual(4 * deviation);
+  expect(Math.abs(count - trials * chance), `${count} of ${trials}`).toBeLessThanOrEqual(
+    4 * deviation,
+  );
 }
 
 describe.each(METHODS)("%s", (tree_method) => {
-  test.each([0.1, 0.5, 0.9])("gives each tree its own share of %f of the rows", async (subsample) => {
-    const params = { tree_method, subsample, max_depth: 1, num_parallel_tree: 3 };
-    const booster = await fit(noise(5000, 1), params, { rounds: 3 });
-    // Each row's hessian is 1, so the cover of a root counts its rows.
-    const counts = grownTrees(booster).map(({ cover }) => cover[0]);
-    for (const count of counts) expectShare(count, 5000, subsample);
-    expectShare(sum(counts), 9 * 5000, subsample);
-    expect(new Set(counts).size).toBeGreaterThan(5);
-  });
+  test.each([0.1, 0.5, 0.9])(
+    "gives each tree its own share of %f of the rows",
+    async (subsample) => {
+      const params = { tree_method, subsample, max_depth: 1, num_parallel_tree: 3 };
+      const booster = await fit(noise(5000, 1), params, { rounds: 3 });
+      // Each row's hessian is 1, so the cover of a root counts its rows.
+      const counts = grownTrees(booster).map(({ cover }) => cover[0]);
+      for (const count of counts) expectShare(count, 5000, subsample);
+      expectShare(sum(counts), 9 * 5000, subsample);
+      expect(new Set(counts).size).toBeGreaterThan(5);
+    },
+  );
 
   test("uses half the features in a tree, and half of those in a level", async () => {
     const params = { tree_method, colsample_bytree: 0.5, colsample_bylevel: 0.5, max_depth: 8 };
@@ -52,8 +57,12 @@ describe.each(METHODS)("%s", (tree_method) => {
       const params = { tree_method, [name]: 0.25, max_depth: 1, num_parallel_tree: 300 };
       const grow = (feature_weights) => fit(noise(30, 4), { ...params, feature_weights });
       const booster = await grow(weights);
-      const used = grownTrees(booster).flatMap((it) => splitsOf(it).map((node) => it.feature[node]));
-      weights.forEach((weight, i) => expectShare(used.filter((it) => it === i).length, 300, weight / 10));
+      const used = grownTrees(booster).flatMap((it) =>
+        splitsOf(it).map((node) => it.feature[node])
+      );
+      weights.forEach((weight, i) =>
+        expectShare(used.filter((it) => it === i).length, 300, weight / 10)
+      );
       expect(digestOf(await grow({ x3: 6, x1: 0, x2: 3 }))).toBe(digestOf(booster));
     },
   );
@@ -62,11 +71,18 @@ describe.each(METHODS)("%s", (tree_method) => {
 test.each([[40, [20, 10, 5]], [7, [3, 1, 1]], [1, [1, 1, 1]]])(
   "of %i features, the halves for a tree, a level and a node nest, with the sizes %j",
   (features, sizes) => {
-    const shares = Object.entries({ colsample_bytree: 0.5, colsample_bylevel: 0.5, colsample_bynode: 0.5 });
+    const shares = Object.entries({
+      colsample_bytree: 0.5,
+      colsample_bylevel: 0.5,
+      colsample_bynode: 0.5,
+    });
     for (const id of range(30)) {
       const [tree, level, node] = [1, 2, 3].map((count) => {
         const parameters = resolveParameters(Object.fromEntries(shares.slice(0, count)));
-        return new FeatureSampler(parameters, { features }, { round: id % 3, tree: 0 }).of({ id, depth: id % 5 });
+        return new FeatureSampler(parameters, { features }, { round: id % 3, tree: 0 }).of({
+          id,
+          depth: id % 5,
+        });
       });
       expect([tree.length, level.length, node.length]).toEqual(sizes);
       expect(tree).toEqual(expect.arrayContaining(level));
@@ -81,12 +97,20 @@ test.each([0.05, 0.5, 0.9])(
     const rows = 20_000;
     const random = new Random(1);
     const large = (row) => row % 100 === 0;
-    const pairs = new Float32Array(times(rows, (row) => [large(row) ? 1e4 : random.real(-3, 3), 1]).flat());
+    const pairs = new Float32Array(
+      times(rows, (row) => [large(row) ? 1e4 : random.real(-3, 3), 1]).flat(),
+    );
     const parameters = resolveParameters({ subsample, sampling_method: "gradient_based" });
-    const sampler = new RowSampler(parameters, { rows, totalRows: rows, firstRow: 0 }, localContext(1));
+    const sampler = new RowSampler(
+      parameters,
+      { rows, totalRows: rows, firstRow: 0 },
+      localContext(1),
+    );
     const sample = await sampler.sample(pairs, { round: 0, tree: 0 });
     expectShare(range(rows).filter((row) => sample[2 * row + 1] > 0).length, rows, subsample);
-    expect(new Set(range(rows).filter(large).map((row) => sample[2 * row]))).toEqual(new Set([1e4]));
+    expect(new Set(range(rows).filter(large).map((row) => sample[2 * row]))).toEqual(
+      new Set([1e4]),
+    );
     // A kept hessian is 1 / p, so the total estimates the rows, and h (h - 1) its variance.
     const hessians = times(rows, (row) => sample[2 * row + 1]);
     const deviation = Math.sqrt(sum(hessians.map((h) => h * (h - 1))));
@@ -96,9 +120,11 @@ test.each([0.05, 0.5, 0.9])(
 
 test.each(SAMPLED)("the seed decides the model with %s", async (_, params) => {
   const columns = sampleColumns(200, shapeFor(params));
-  const digests = await Promise.all([0, 1, -1, 2 ** 32, 0].map(async (seed) =>
-    digestOf(await fit(columns, { ...params, seed }, { rounds: 4 }))
-  ));
+  const digests = await Promise.all(
+    [0, 1, -1, 2 ** 32, 0].map(async (seed) =>
+      digestOf(await fit(columns, { ...params, seed }, { rounds: 4 }))
+    ),
+  );
   expect(digests.map((digest) => digests.indexOf(digest))).toEqual([0, 1, 2, 3, 0]);
 });
 

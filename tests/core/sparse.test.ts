@@ -35,16 +35,21 @@ describe.each(["missing", "zero"].flatMap((absent) => METHODS.map((it) => [absen
 
     test("divides the rows as it does the dense data, into the same leaves", async () => {
       // Dense data without missing values has no use for its default directions.
-      const shape = ({ threshold: _, defaultLeft, ...rest }) => absent === "zero" ? rest : { ...rest, defaultLeft };
+      const shape = ({ threshold: _, defaultLeft, ...rest }) =>
+        absent === "zero" ? rest : { ...rest, defaultLeft };
       for (const settings of SETTINGS) {
-        expect((await grow(sparse, settings)).map(shape)).toEqual((await grow(dense, settings)).map(shape));
+        expect((await grow(sparse, settings)).map(shape)).toEqual(
+          (await grow(dense, settings)).map(shape),
+        );
       }
     });
 
     test("has the thresholds of the dense data", async () => {
       for (const settings of SETTINGS) {
         const [found, expected] = [await grow(sparse, settings), await grow(dense, settings)];
-        expected.forEach(({ threshold }, i) => expectClose(found[i].threshold, threshold, {}, `tree ${i}`));
+        expected.forEach(({ threshold }, i) =>
+          expectClose(found[i].threshold, threshold, {}, `tree ${i}`)
+        );
       }
     });
 
@@ -62,17 +67,23 @@ describe.each(["missing", "zero"].flatMap((absent) => METHODS.map((it) => [absen
       const budgets = { pageBytes: 500, batchBytes: 1, histogramBytes: 1 };
       expect(await resultOf(budgets, sparse, params)).toEqual(expected);
       const large = bothForms(20_000, absent).sparse;
-      expect(await resultOf({ threads: 5 }, large, params)).toEqual(await resultOf({}, large, params));
+      expect(await resultOf({ threads: 5 }, large, params)).toEqual(
+        await resultOf({}, large, params),
+      );
       if (tree_method === "exact") return;
-      const results = await onRanks(3, (world) =>
-        resultOf({ world }, shardOf(sparse, [450, 0, 250], world.rank), params));
+      const results = await onRanks(
+        3,
+        (world) => resultOf({ world }, shardOf(sparse, [450, 0, 250], world.rank), params),
+      );
       expect(results).toEqual([expected, expected, expected]);
     });
 
     test("tells a stored 0 from no entry only if that is missing", async () => {
       const csr = { indptr: [0, 1, 1, 2], indices: [0, 0], values: [0, 5] };
       const data = Dataset.fromCsr(csr, { columns: 1, label: [2, 4, 9], absent });
-      const booster = await Booster.load((await boost(data, { ...MEMORISE, tree_method }, 1)).toBytes());
+      const booster = await Booster.load(
+        (await boost(data, { ...MEMORISE, tree_method }, 1)).toBytes(),
+      );
       expect([...booster.predict(Dataset.fromCsr(csr, { columns: 1 }))])
         .toEqual(absent === "zero" ? [3, 3, 9] : [2, 4, 9]);
     });
@@ -106,7 +117,9 @@ test("entries may come in any order, and named columns are bound by name", async
   const label = [1, 2, 6];
   const csr = { indptr: [0, 2, 3, 4], indices: [1, 0, 0, 1], values: [2, 1, 3, 4] };
   const booster = await boost(Dataset.fromCsr(csr, { columns: ["a", "b"], label }), MEMORISE, 1);
-  const moved = Dataset.fromCsr({ ...csr, indices: [0, 2, 2, 0] }, { columns: ["b", "other", "a"] });
+  const moved = Dataset.fromCsr({ ...csr, indices: [0, 2, 2, 0] }, {
+    columns: ["b", "other", "a"],
+  });
   expect([[...booster.predict(rows)], [...booster.predict(moved)]]).toEqual([label, label]);
 });
 

@@ -23,7 +23,10 @@ test.each([
   [{ indices: [2, 2, 1] }, /Row 0 has two entries for column 2/],
   [{ values: [1, "2", 3] }, /values, value 1.*found "2"/],
   [{ indptr: [0, 3], indices: [0, 1, 2] }, /label has 2 values, but there are 1 rows/],
-])("the matrix %j gets a clear error", (csr, message) => expectFailure(() => make(csr), DataError, message));
+])(
+  "the matrix %j gets a clear error",
+  (csr, message) => expectFailure(() => make(csr), DataError, message),
+);
 
 test.each([
   [{ indptr: undefined }, {}, /indptr: expected an array/],
@@ -33,19 +36,24 @@ test.each([
   [{}, { columns: undefined }, /columns: expected a whole number/],
   [{}, { columns: ["a", "b", "a"] }, /distinct names, found "a"/],
   [{}, { absent: "zeros" }, /absent.*Did you mean "zero"/],
-])("the call with %j and %j gets a clear error", (csr, options, message) =>
-  expectFailure(() => make(csr, options), UsageError, message));
+])(
+  "the call with %j and %j gets a clear error",
+  (csr, options, message) => expectFailure(() => make(csr, options), UsageError, message),
+);
 
 // SciPy and Arrow hand over 64-bit integers.
-test.each(["indptr", "indices"])("a BigInt64Array as %s is read, or refused for its type", (name) => {
-  let outcome;
-  try {
-    outcome = `${make({ [name]: BigInt64Array.from(CSR[name], BigInt) }).rows} rows`;
-  } catch (error) {
-    outcome = String(error);
-  }
-  expect(outcome).toMatch(new RegExp(`^2 rows$|^(Data|Usage)Error: ${name}.*bigint`, "i"));
-});
+test.each(["indptr", "indices"])(
+  "a BigInt64Array as %s is read, or refused for its type",
+  (name) => {
+    let outcome;
+    try {
+      outcome = `${make({ [name]: BigInt64Array.from(CSR[name], BigInt) }).rows} rows`;
+    } catch (error) {
+      outcome = String(error);
+    }
+    expect(outcome).toMatch(new RegExp(`^2 rows$|^(Data|Usage)Error: ${name}.*bigint`, "i"));
+  },
+);
 
 test("a stored NaN is refused with its place where absent is zero", () =>
   expectFailure(
@@ -56,7 +64,11 @@ test("a stored NaN is refused with its place where absent is zero", () =>
 
 test("sparse rows of another width are refused", async () => {
   const { booster } = await train(make(), {}, { rounds: 1 });
-  await expectFailure(() => booster.predict(make({}, { columns: 4 })), DataError, /4 unnamed.*has 3/);
+  await expectFailure(
+    () => booster.predict(make({}, { columns: 4 })),
+    DataError,
+    /4 unnamed.*has 3/,
+  );
 });
 
 test("sparse rows are refused by a model with a text feature", async () => {

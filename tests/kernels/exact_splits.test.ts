@@ -47,7 +47,9 @@ function anyLevel(random, rows: number, { constrained = false, absentIsZero = fa
   const totals = new BigInt64Array(2 * count);
   nodeOf.forEach((id, row) => {
     if (id < firstNode || id >= firstNode + count) return;
-    fixedPair(pairs, row, rule.scale).forEach((term, i) => totals[2 * (id - firstNode) + i] += term);
+    fixedPair(pairs, row, rule.scale).forEach((term, i) =>
+      totals[2 * (id - firstNode) + i] += term
+    );
   });
   const constraints = constrained && {
     bounds: random.chance(0.7) ? anyBounds(random, count) : [],

@@ -17,8 +17,13 @@ test("hugePages leaves an array of any size and offset as it is", () => {
 
 /** The bytes of this process that Linux marks as advised. */
 function advisedBytes(): number {
-  const maps = readFileSync("/proc/self/smaps", "utf8").matchAll(/^Size: +(\d+) kB[^]*?^VmFlags:(.*)/gm);
-  return [...maps].reduce((total, [, size, flags]) => total + (/\bhg\b/.test(flags) ? 1024 * +size : 0), 0);
+  const maps = readFileSync("/proc/self/smaps", "utf8").matchAll(
+    /^Size: +(\d+) kB[^]*?^VmFlags:(.*)/gm,
+  );
+  return [...maps].reduce(
+    (total, [, size, flags]) => total + (/\bhg\b/.test(flags) ? 1024 * +size : 0),
+    0,
+  );
 }
 
 test.runIf(existsSync("/sys/kernel/mm/transparent_hugepage"))(

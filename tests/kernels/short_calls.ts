@@ -92,7 +92,13 @@ const CALLS = [
   [
     "findExactSplits",
     {
-      nodes: { totals: sums(4), bounds: zeros(4), directions: [0, 0], masks: [3, 3], maskOf: [0, 1] },
+      nodes: {
+        totals: sums(4),
+        bounds: zeros(4),
+        directions: [0, 0],
+        masks: [3, 3],
+        maskOf: [0, 1],
+      },
       columns,
       records,
       found: { splits: zeros(8), leftSums: sums(4) },
@@ -100,9 +106,21 @@ const CALLS = [
     "nodes.totals nodes.bounds nodes.directions nodes.masks nodes.maskOf columns.starts " +
     "columns.ends columns.keys columns.rows records found.splits found.leftSums",
   ],
-  ["routeRecords", { block, records, splits: [1, 1, 0, 0] }, "block.values block.columnStarts records"],
-  ["routeRecords", { block: sparse, records, splits: [1, 1, 0, 0] }, "block.rowStarts block.indices"],
-  ["addNodeValues", { records: [0, 0, 0, 1, 0, 0], values: [1, 2], margins: [0, 0] }, "records values margins"],
+  [
+    "routeRecords",
+    { block, records, splits: [1, 1, 0, 0] },
+    "block.values block.columnStarts records",
+  ],
+  [
+    "routeRecords",
+    { block: sparse, records, splits: [1, 1, 0, 0] },
+    "block.rowStarts block.indices",
+  ],
+  [
+    "addNodeValues",
+    { records: [0, 0, 0, 1, 0, 0], values: [1, 2], margins: [0, 0] },
+    "records values margins",
+  ],
   ["sumMagnitudes", { rows: 2, pairs, totals: sums(4096) }, "pairs totals"],
   ["sampleRows", { rows: 2, pairs, out: pairs }, "pairs out"],
   [

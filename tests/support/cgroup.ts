@@ -23,7 +23,8 @@ export function makeQuota(cores: number, nested: boolean) {
   if (!own) return undefined;
   const outer = join(own.path, `copse-test-${randomUUID()}`);
   const paths = nested ? [outer, join(outer, "inner")] : [outer];
-  const remove = () => paths.filter((it) => existsSync(it)).reverse().forEach((it) => rmdirSync(it));
+  const remove = () =>
+    paths.filter((it) => existsSync(it)).reverse().forEach((it) => rmdirSync(it));
   const set = (file, value) => writeFileSync(join(outer, file), String(value), { flag: "r+" });
   try {
     for (const path of paths) mkdirSync(path);

@@ -7,7 +7,7 @@ const rule = { scale, lambda: 1 };
 /** What is not named here is 0, false, empty or the first choice; `threads` is 1. */
 const DEFAULTS = {
   transform: { columns: 1 },
-  gradients: { outputs: 1 },
+  gradients: { outputs: 1, positiveWeight: 1 },
   sumValues: { columns: 1 },
   sumGradients: { scale },
   histograms: { scale, clear: true },

@@ -15,4 +15,3 @@ export function shardOf(data: Dataset, sizes: number[], rank: number): Dataset {
   const offsets = offsetsOf(sizes);
   return data.take(range(data.rows).slice(offsets[rank], offsets[rank + 1]));
 }
-

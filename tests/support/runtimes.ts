@@ -16,7 +16,8 @@ export const OWN_RUNTIME = "Bun" in globalThis ? "bun" : "deno";
 export function runScript(
   runtime: typeof RUNTIMES[number],
   script: string,
-  { args = [] as string[], env = {}, permissions = ["-A"], root = ROOT, through = [] as string[] } = {},
+  { args = [] as string[], env = {}, permissions = ["-A"], root = ROOT, through = [] as string[] } =
+    {},
 ): Promise<{ status: number | null; stdout: string; stderr: string }> {
   const flags = runtime === "deno" ? ["run", "--no-prompt", ...permissions] : ["--no-install"];
   const [command, ...rest] = [...through, join(ROOT, "node_modules/.bin", runtime)];

@@ -1,5 +1,7 @@
 //! Margins to predictions, and back.
+const std = @import("std");
 const abi = @import("../abi.zig");
+const losses = @import("losses.zig");
 const math = @import("../math.zig");
 const parallel = @import("../parallel.zig");
 const simd = @import("../simd.zig");
@@ -7,7 +9,7 @@ const softmax = @import("softmax.zig");
 const splat = simd.splat;
 
 pub const Args = struct {
-    function: enum { sigmoid, logit, exp, log, softmax, argmax },
+    function: enum { sigmoid, exp, log, softmax, argmax, step, sort, expectiles },
     columns: usize,
     /// Row-major.
     input: []const f32,
@@ -23,6 +25,8 @@ pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
     const threads = parallel.threadsFor(args.threads, args.input.len);
     switch (args.function) {
         .argmax => parallel.ranges(threads, rows, parallel.rows_per_task, args, argmax),
+        .sort => parallel.ranges(threads, rows, parallel.rows_per_task, args, sortRows),
+        .expectiles => parallel.ranges(threads, rows, parallel.rows_per_task, args, addSteps),
         .softmax => {
             const spare = try scratch.alloc(simd.V, threads * args.columns);
             parallel.ranges(threads, rows, parallel.rows_per_task, .{ args, spare }, normalize);
@@ -38,10 +42,10 @@ fn eachCell(args: *const Args, range: parallel.Range, _: usize) void {
         const x = cells.load(args.input, 1, 0);
         cells.store(args.output, 1, 0, switch (args.function) {
             .sigmoid => math.sigmoid(x),
-            .logit => math.log(x / (splat(1) - x)),
+            .step => simd.select(x > splat(0), splat(1), splat(0)),
             .exp => math.exp(x),
             .log => math.log(x),
-            .softmax, .argmax => unreachable,
+            .softmax, .argmax, .sort, .expectiles => unreachable,
         });
     }
 }
@@ -63,5 +67,26 @@ fn argmax(args: *const Args, range: parallel.Range, _: usize) void {
         var best: usize = 0;
         for (values, 0..) |value, column| best = if (value > values[best]) column else best;
         args.output[row] = @floatFromInt(best);
+    }
+}
+
+fn sortRows(args: *const Args, range: parallel.Range, _: usize) void {
+    for (range.start..range.end) |row| {
+        const values = args.output[row * args.columns ..][0..args.columns];
+        @memmove(values, args.input[row * args.columns ..][0..args.columns]);
+        std.sort.insertion(f32, values, {}, std.sort.asc(f32));
+    }
+}
+
+fn addSteps(args: *const Args, range: parallel.Range, _: usize) void {
+    var first = range.start;
+    while (first < range.end) : (first += simd.lanes) {
+        const rows: simd.Rows = .at(first, range.end);
+        var prediction = splat(0);
+        for (0..args.columns) |column| {
+            const margin = rows.load(args.input, args.columns, column);
+            prediction += if (column == 0) margin else losses.expectileStep(margin);
+            rows.store(args.output, args.columns, column, prediction);
+        }
     }
 }

@@ -16,21 +16,33 @@ function wide(absent: string) {
   const values = new Float32Array(indices.length).map(() => random.real(1, 2));
   const indptr = times(rows + 1, (row) => 20 * row);
   const noisy = label.map((it) => it + random.real(-0.1, 0.1));
-  return { data: Dataset.fromCsr({ indptr, indices, values }, { columns, label: noisy, absent }), params: { lambda: 0 } };
+  return {
+    data: Dataset.fromCsr({ indptr, indices, values }, { columns, label: noisy, absent }),
+    params: { lambda: 0 },
+  };
 }
 
 const PROBLEMS = {
   deep() {
     const values = new Float32Array(20_000 * 80).map(() => random.next());
     // A sum of many features makes bushy trees, whose levels have thousands of nodes.
-    const label = times(20_000, (row) => values.subarray(80 * row, 80 * row + 20).reduce((a, b) => a + b));
-    return { data: Dataset.fromMatrix(values, { columns: 80, label }), params: { max_depth: 20, lambda: 0 } };
+    const label = times(
+      20_000,
+      (row) => values.subarray(80 * row, 80 * row + 20).reduce((a, b) => a + b),
+    );
+    return {
+      data: Dataset.fromMatrix(values, { columns: 80, label }),
+      params: { max_depth: 20, lambda: 0 },
+    };
   },
   wide: () => wide("missing"),
   zeros: () => wide("zero"),
   category() {
     const codes = range(200_000).map((row) => row % 100_000);
-    const columns = { id: codes.map((code) => `id ${code}`), y: codes.map((code) => +(code % 1000 === 0)) };
+    const columns = {
+      id: codes.map((code) => `id ${code}`),
+      y: codes.map((code) => +(code % 1000 === 0)),
+    };
     return { data: Dataset.fromColumns(columns, { label: "y" }), params: { lambda: 0 } };
   },
   classes() {
@@ -45,11 +57,19 @@ const [problem, tree_method] = process.argv.slice(2);
 const { data, params } = PROBLEMS[problem]();
 const start = performance.now();
 try {
-  const { booster } = await train(data, { ...params, tree_method, eta: 1 }, { rounds: 1, threads: 2 });
+  const { booster } = await train(data, { ...params, tree_method, eta: 1 }, {
+    rounds: 1,
+    threads: 2,
+  });
   const seconds = (performance.now() - start) / 1000;
   const { rmse } = await (await Booster.load(booster.toBytes())).evaluate(data);
-  const depth = leavesOf(grownTrees(booster)[0]).reduce((most, { path }) => Math.max(most, path.length), 0);
-  console.log(JSON.stringify({ rmse, depth, seconds, peakMib: process.resourceUsage().maxRSS / 1024 }));
+  const depth = leavesOf(grownTrees(booster)[0]).reduce(
+    (most, { path }) => Math.max(most, path.length),
+    0,
+  );
+  console.log(
+    JSON.stringify({ rmse, depth, seconds, peakMib: process.resourceUsage().maxRSS / 1024 }),
+  );
 } catch (error) {
   console.log(JSON.stringify({ error: String(error) }));
 }

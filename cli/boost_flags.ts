@@ -1,0 +1,70 @@
+/** The flags of every command that boosts. */
+import type { Command } from "commander";
+import { parameterHelp } from "../core/boost/parameter_help.ts";
+import type { BoostOptions } from "../core/boost/plan.ts";
+import type { Dataset } from "../core/data/dataset.ts";
+import { chooseObjective } from "../core/objective/choose.ts";
+import { customMetricOption, loadMetrics, loadObjective } from "./custom.ts";
+import { addTrainingDataFlags, type TrainingDataFlags } from "./data_flags.ts";
+import { collect, integer, positiveInteger, threadsOption } from "./options.ts";
+import { note } from "./output.ts";
+
+export interface BoostFlags extends TrainingDataFlags {
+  rounds: number;
+  earlyStopping?: number;
+  earlyStoppingMetric?: string;
+  set?: string[];
+  params?: string;
+  customObjective?: string;
+  customMetric?: string[];
+  stratified?: boolean;
+  seed?: number;
+  threads?: number;
+  json?: boolean;
+}
+
+export function addBoostFlags(command: Command, examples: string): Command {
+  return addTrainingDataFlags(command)
+    .option("--rounds <n>", "boosting rounds", positiveInteger, 100)
+    .option(
+      "--early-stopping <n>",
+      "stop after n rounds without gain on held-out rows, and keep the best round",
+      positiveInteger,
+    )
+    .option(
+      "--early-stopping-metric <name>",
+      "the metric that decides what is best (default: the last)",
+    )
+    .option("--set <key=value>", "model parameter, by its XGBoost name (repeatable)", collect)
+    .option("--params <file>", "JSON object of model parameters; --set overrides it")
+    .option("--custom-objective <module>", "module whose default export gives the gradients")
+    .addOption(customMetricOption())
+    .option("--stratified", "give held-out rows their share of each class")
+    .option("--seed <n>", "seed of the held-out rows and of a search (default: 0)", integer)
+    .addOption(threadsOption())
+    .option("--json", "print the result as one JSON object")
+    .addHelpText("after", () => `\n${parameterHelp()}\n\n${examples}`);
+}
+
+export async function boostOptions(flags: BoostFlags): Promise<BoostOptions> {
+  return {
+    rounds: flags.rounds,
+    threads: flags.threads,
+    earlyStoppingRounds: flags.earlyStopping,
+    earlyStoppingMetric: flags.earlyStoppingMetric,
+    customObjective: await loadObjective(flags.customObjective),
+    customMetrics: await loadMetrics(flags.customMetric),
+  };
+}
+
+/** Without an objective of either kind, picks one from the label and says so. */
+export function withObjective(
+  params: Record<string, unknown>,
+  data: Dataset,
+  flags: BoostFlags,
+): Record<string, unknown> {
+  if (params.objective !== undefined || flags.customObjective !== undefined) return params;
+  const { objective, reason } = chooseObjective(data);
+  note(`Using objective ${objective}: ${reason}. Change it with --set objective=NAME.`);
+  return { ...params, objective };
+}

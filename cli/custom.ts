@@ -1,0 +1,48 @@
+/** Objectives and metrics from the user's own modules. */
+import { stat } from "node:fs/promises";
+import { parse, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { Option } from "commander";
+import { UsageError } from "../core/errors.ts";
+import type { CustomMetric } from "../core/metric/custom.ts";
+import type { CustomObjective } from "../core/objective/custom.ts";
+import { collect } from "./options.ts";
+
+export function customMetricOption(): Option {
+  return new Option(
+    "--custom-metric <module>",
+    "module whose default export is a metric, named after the file (repeatable)",
+  ).argParser(collect);
+}
+
+export async function loadObjective(path?: string): Promise<CustomObjective | undefined> {
+  return path === undefined ? undefined : await defaultExport(path) as CustomObjective;
+}
+
+export async function loadMetrics(
+  paths: readonly string[] = [],
+): Promise<Record<string, CustomMetric>> {
+  const metrics = new Map<string, CustomMetric>();
+  for (const path of paths) {
+    const { name } = parse(path);
+    if (metrics.has(name)) {
+      throw new UsageError(`Two custom metrics are called ${name}. Rename one.`);
+    }
+    metrics.set(name, await defaultExport(path) as CustomMetric);
+  }
+  return Object.fromEntries(metrics);
+}
+
+async function defaultExport(path: string): Promise<unknown> {
+  let module: { default?: unknown };
+  try {
+    await stat(path);
+    module = await import(pathToFileURL(resolve(path)).href);
+  } catch (cause) {
+    const { code, message } = cause as NodeJS.ErrnoException;
+    const reason = code === "ENOENT" ? "there is no such file." : message;
+    throw new UsageError(`Cannot load the module ${path}: ${reason}`, { cause });
+  }
+  if (module.default !== undefined) return module.default;
+  throw new UsageError(`${path} has no default export. Write: export default function …`);
+}

@@ -1,0 +1,53 @@
+import type { Command } from "commander";
+import { crossValidate } from "../core/boost/cross_validate.ts";
+import { addBoostFlags, type BoostFlags, boostOptions, withObjective } from "./boost_flags.ts";
+import { readTrainingData } from "./data_flags.ts";
+import { count, formatPairs, formatScore, mapValues } from "./format.ts";
+import { untilInterrupted } from "./interrupt.ts";
+import { positiveInteger } from "./options.ts";
+import { writeResult } from "./output.ts";
+import { gatherParameters } from "./parameters.ts";
+import { withProgress } from "./progress.ts";
+
+interface CvFlags extends BoostFlags {
+  folds: number;
+}
+
+const EXAMPLES = `Examples:
+  copse cv churn.csv --label churn --stratified --rounds 1000 --early-stopping 20
+  copse cv visits.csv --label cost --group patient --set objective=reg:gamma`;
+
+export function addCv(program: Command): void {
+  const command = program.command("cv")
+    .description("estimate held-out scores by cross-validation")
+    .option("--folds <n>", "parts, of which each is held out once", positiveInteger, 5);
+  addBoostFlags(command, EXAMPLES).action(runCv);
+}
+
+async function runCv(path: string, flags: CvFlags): Promise<void> {
+  const { folds, seed, stratified } = flags;
+  const given = await gatherParameters(flags.params, flags.set ?? []);
+  const options = { ...await boostOptions(flags), folds, seed, stratified };
+  const data = await readTrainingData(path, flags);
+  const params = withObjective(given, data, flags);
+  const { rounds, scores } = await untilInterrupted((stop) =>
+    withProgress(flags.rounds, "round", (progress) =>
+      crossValidate(data, params, {
+        ...options,
+        onWarning: progress.warn,
+        callbacks: [
+          (it) => progress.update(it.round + 1, { mean: mapValues(it.scores, ({ mean }) => mean) }),
+          stop,
+        ],
+      }))
+  );
+  const pairs = Object.entries(scores)
+    .map(([name, { mean, std }]) => [name, `${formatScore(mean)} ± ${formatScore(std)}`] as const);
+  await writeResult(
+    flags.json
+      ? `${JSON.stringify({ folds, rounds, scores })}\n`
+      : `Mean and deviation over ${folds} folds, after ${count(rounds, "round")}:\n${
+        formatPairs(pairs)
+      }`,
+  );
+}

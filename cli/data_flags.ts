@@ -1,0 +1,70 @@
+/** The flags that say which columns of a file are not features. */
+import type { Command } from "commander";
+import type { Absent } from "../core/data/contents.ts";
+import { contentsOf, Dataset } from "../core/data/dataset.ts";
+import type { FileOptions } from "../core/data/read_contents.ts";
+import { UsageError } from "../core/errors.ts";
+import { count } from "./format.ts";
+import { absentOption, collect } from "./options.ts";
+import { note } from "./output.ts";
+
+export interface RoleFlags {
+  label?: string[];
+  weight?: string;
+  group?: string;
+  baseMargin?: string[];
+  absent?: Absent;
+}
+
+export interface TrainingDataFlags extends RoleFlags {
+  ignore?: string[];
+  categorical?: string[];
+}
+
+export function addBaseMarginFlag(command: Command): Command {
+  return command.option(
+    "--base-margin <column>",
+    "column of margins to start from (repeatable, one for each output)",
+    collect,
+  );
+}
+
+export function addRoleFlags(command: Command, absentByDefault: string): Command {
+  command
+    .option(
+      "--label <column>",
+      "column of true values (repeatable; required except for LIBSVM)",
+      collect,
+    )
+    .option("--weight <column>", "column of row weights")
+    .option("--group <column>", "column of query ids; splits and folds keep its groups whole");
+  return addBaseMarginFlag(command).addOption(absentOption(absentByDefault));
+}
+
+export function addTrainingDataFlags(command: Command): Command {
+  return addRoleFlags(command.argument("<data>", "CSV, TSV, Parquet or LIBSVM file"), "missing")
+    .option("--ignore <column>", "leave a column out (repeatable)", collect)
+    .option("--categorical <column>", "treat a column as categories (repeatable)", collect);
+}
+
+export function rolesOf({ label, weight, group, baseMargin, absent }: RoleFlags): FileOptions {
+  return { label, weight, group, baseMargin, absent };
+}
+
+/** Only the content of a file shows whether it marks its own label, so this follows reading it. */
+export function requireLabel(data: Dataset): Dataset {
+  const { labels, source } = contentsOf(data);
+  if (labels) return data;
+  throw new UsageError(`${source} does not say which column is the label. Add --label COLUMN.`);
+}
+
+export async function readTrainingData(
+  path: string,
+  flags: TrainingDataFlags,
+  read: (path: string, options: FileOptions) => Promise<Dataset> = Dataset.fromFile,
+): Promise<Dataset> {
+  const { ignore, categorical } = flags;
+  const data = requireLabel(await read(path, { ...rolesOf(flags), ignore, categorical }));
+  note(`${path}: ${count(data.rows, "row")}, ${count(data.features.length, "feature")}`);
+  return data;
+}

@@ -1,0 +1,123 @@
+/** What training, cross-validation and tuning have in common: their options, checked. */
+import { type Context, localContext } from "../context.ts";
+import { isList } from "../data/memory_table.ts";
+import { show, UsageError, type WarningHandler, warnOnConsole } from "../errors.ts";
+import type { CustomMetric } from "../metric/custom.ts";
+import type { Metric } from "../metric/metric.ts";
+import { metricsFor } from "../metric/metrics.ts";
+import type { CustomObjective } from "../objective/custom.ts";
+import { checkChoice, checkFunction, checkInteger } from "../options.ts";
+import { type Parameters, parseAll, resolveParameters } from "./parameters.ts";
+
+/** Options of every function that boosts. */
+export interface BoostOptions {
+  /** 100 by default. */
+  readonly rounds?: number;
+  /** By default, all that the process may use. The model does not depend on it. */
+  readonly threads?: number;
+  /** Stop when the held-out score has not improved for this many rounds. */
+  readonly earlyStoppingRounds?: number;
+  /** The metric that decides what is best. By default the last. */
+  readonly earlyStoppingMetric?: string;
+  /** `eta` for each round, counted from the model's first. */
+  readonly learningRates?: readonly number[] | ((round: number) => number);
+  /** Takes the place of the objective's gradients. Its link and its metric stay. */
+  readonly customObjective?: CustomObjective;
+  /** Scores of your own, by name. They come after those of `eval_metric`. */
+  readonly customMetrics?: Readonly<Record<string, CustomMetric>>;
+  /** Aborting it ends the work between rounds, and the promise rejects with its reason. */
+  readonly signal?: AbortSignal;
+  /** By default, warnings go to the console. */
+  readonly onWarning?: WarningHandler;
+}
+
+export const BOOST_OPTIONS = [
+  "rounds",
+  "threads",
+  "earlyStoppingRounds",
+  "earlyStoppingMetric",
+  "learningRates",
+  "customObjective",
+  "customMetrics",
+  "signal",
+  "onWarning",
+] as const;
+
+export interface Plan extends Pick<BoostOptions, "customObjective" | "signal"> {
+  readonly parameters: Parameters;
+  readonly context: Context;
+  readonly rounds: number;
+  readonly metrics: ReadonlyMap<string, Metric>;
+  /** The metric that decides what is best, if there is any. */
+  readonly goal?: { readonly name: string; readonly maximize: boolean };
+  /** Infinity without early stopping. */
+  readonly patience: number;
+  /** The base score to take, rather than an estimate. */
+  readonly baseScore?: readonly number[];
+  eta(round: number): number;
+  readonly onWarning: WarningHandler;
+}
+
+/** XGBoost's base score where no objective can estimate one. */
+const NEUTRAL_SCORE = 0.5;
+
+export function planOf(
+  params: unknown,
+  options: BoostOptions,
+  { setting, inherited }: { setting?: Partial<Context>; inherited?: object } = {},
+): Plan {
+  const parameters = resolveParameters(params, inherited);
+  const { customObjective, earlyStoppingRounds: patience, signal } = options;
+  if (customObjective !== undefined) checkFunction("customObjective", customObjective);
+  if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
+    throw new UsageError(`signal: expected an AbortSignal, found ${show(signal)}.`);
+  }
+  const threads = options.threads ?? (parameters.nthread > 0 ? parameters.nthread : undefined);
+  const onWarning = options.onWarning ?? (parameters.verbosity > 0 ? warnOnConsole : () => {});
+  const metrics = metricsFor(parameters, options.customMetrics);
+  const names = [...metrics.keys()];
+  const name = options.earlyStoppingMetric === undefined
+    ? names.at(-1)
+    : checkChoice("earlyStoppingMetric", options.earlyStoppingMetric, names);
+  const nameless = customObjective && parseAll(params).objective === undefined;
+  return {
+    parameters,
+    context: { ...localContext(threads), ...setting },
+    rounds: checkInteger("rounds", options.rounds ?? 100, 0),
+    metrics,
+    goal: name === undefined ? undefined : { name, maximize: !!metrics.get(name)!.maximize },
+    patience: patience === undefined ? Infinity : checkInteger("earlyStoppingRounds", patience, 1),
+    baseScore: parameters.base_score ?? (nameless ? [NEUTRAL_SCORE] : undefined),
+    eta: scheduleOf(options.learningRates ?? (() => parameters.eta)),
+    customObjective,
+    signal,
+    onWarning: checkFunction("onWarning", onWarning),
+  };
+}
+
+function scheduleOf(rates: NonNullable<BoostOptions["learningRates"]>): Plan["eta"] {
+  const rateOf = isList(rates)
+    ? (round: number) => rates[round]
+    : checkFunction("learningRates", rates);
+  return (round) => {
+    const eta = rateOf(round);
+    if (Number.isFinite(eta) && eta >= 0) return eta;
+    throw new UsageError(
+      `learningRates: expected a number of at least 0 for round ${round}, found ${show(eta)}.`,
+    );
+  };
+}
+
+/** The callbacks of a run as one function, which says whether any of them asks to stop. */
+export function joinCallbacks<T>(
+  callbacks: readonly ((progress: T) => unknown)[] = [],
+): (progress: T) => Promise<boolean> {
+  if (!Array.isArray(callbacks) || callbacks.some((it) => typeof it !== "function")) {
+    throw new UsageError(`callbacks: expected a list of functions, found ${show(callbacks)}.`);
+  }
+  return async (progress) => {
+    let stop = false;
+    for (const callback of callbacks) if (await callback(progress) === "stop") stop = true;
+    return stop;
+  };
+}

@@ -1,0 +1,75 @@
+/** The values that tuning may give to parameters, and seeded draws among them. */
+import { show, UsageError } from "../errors.ts";
+import { LOG } from "../objective/links.ts";
+import { checkChoice, checkObject, checkOptions } from "../options.ts";
+import { drawNumbers } from "../random.ts";
+import { PARAMETERS } from "./parameter_table.ts";
+import { canonicalName, type Name, type Params, parseAll } from "./parameters.ts";
+
+/** Numbers from `min` to `max`: evenly, or with `log` evenly in their logarithm. */
+interface Range {
+  readonly min: number;
+  readonly max: number;
+  readonly log?: boolean;
+}
+
+/** For each parameter to search, a range or a list of values. */
+export type SearchSpace = { readonly [N in keyof Params]?: Range | readonly Params[N][] };
+
+export const DEFAULT_SPACE: SearchSpace = {
+  eta: { min: 0.03, max: 0.4, log: true },
+  max_depth: { min: 3, max: 10 },
+  min_child_weight: { min: 0.5, max: 30, log: true },
+  lambda: { min: 0.1, max: 30, log: true },
+  subsample: { min: 0.6, max: 1 },
+  colsample_bytree: { min: 0.5, max: 1 },
+};
+
+/** Trials that differ in these have scores that cannot be compared. */
+const FIXED: readonly Name[] = ["objective", "eval_metric", "num_class"];
+
+/** Checks the space, and returns a function that gives the parameters of a trial. */
+export function samplerOf(space: SearchSpace, seed: number): (trial: number) => Params {
+  const pickers = Object.entries(checkObject("space", space)).map(([spelling, values]) => {
+    const name = canonicalName(spelling);
+    if (FIXED.includes(name)) {
+      throw new UsageError(`space: ${name} changes what is scored, so it cannot be searched.`);
+    }
+    const pick = Array.isArray(values) ? fromList(name, values) : fromRange(name, values as Range);
+    return [name, pick] as const;
+  });
+  if (pickers.length === 0) throw new UsageError("space: there is no parameter to search.");
+  return (trial) => {
+    const draws = drawNumbers({ seed, purpose: "search", round: trial }, pickers.length);
+    return Object.fromEntries(pickers.map(([name, pick], i) => [name, pick(draws[i])]));
+  };
+}
+
+function fromList(name: Name, given: readonly unknown[]): (chance: number) => unknown {
+  if (given.length === 0) throw new UsageError(`space.${name}: the list of values is empty.`);
+  const values = given.map((value) => parseAll({ [name]: value })[name]);
+  return (chance) => values[Math.floor(chance * values.length)];
+}
+
+function fromRange(name: Name, range: Range): (chance: number) => number {
+  checkOptions(`space.${name}`, range, ["min", "max", "log"]);
+  const { min, max } = range;
+  const log = checkChoice("log", range.log ?? false, [false, true]);
+  if (!Number.isFinite(min) || !Number.isFinite(max) || min > max || (log && min <= 0)) {
+    throw new UsageError(
+      `space.${name}: expected numbers with ${log ? "0 < " : ""}min <= max, found ${
+        show([min, max])
+      }.`,
+    );
+  }
+  for (const end of [min, max]) parseAll({ [name]: end });
+  const whole = PARAMETERS[name].type[0] === "integer";
+  const ends = Float32Array.of(min, whole ? max + 1 : max);
+  const [low, high] = log ? LOG.toMargins(ends) : ends;
+  return (chance) => {
+    const drawn = low + chance * (high - low);
+    const value = log ? LOG.scores(Float32Array.of(drawn), 1, 1)[0] : drawn;
+    // Further digits would only make the result harder to read.
+    return Math.min(Math.max(whole ? Math.floor(value) : Number(value.toPrecision(3)), min), max);
+  };
+}

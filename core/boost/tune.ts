@@ -1,0 +1,128 @@
+import type { Contents } from "../data/contents.ts";
+import { contentsOf, type Dataset } from "../data/dataset.ts";
+import type { SplitOptions } from "../data/split.ts";
+import { DataError, UsageError } from "../errors.ts";
+import { checkInteger, checkOptions } from "../options.ts";
+import { EarlyStopping } from "./early_stopping.ts";
+import { type Fold, foldsOf, mean, startFolds } from "./folds.ts";
+import { type Params, parseAll } from "./parameters.ts";
+import { BOOST_OPTIONS, type BoostOptions, joinCallbacks, type Plan, planOf } from "./plan.ts";
+import { DEFAULT_SPACE, samplerOf, type SearchSpace } from "./search_space.ts";
+
+/** One set of parameters, and how it did. */
+export interface Trial {
+  /** The fixed parameters and the searched ones, ready for `train`. */
+  readonly params: Params;
+  /** Its best mean held-out score. */
+  readonly score: number;
+  /** The number of rounds that gave that score. */
+  readonly rounds: number;
+  /** True when it was ended early for being behind the others. */
+  readonly pruned: boolean;
+}
+
+/** Options of {@link tune}. `seed` decides both the folds and the trials. */
+export interface TuneOptions extends BoostOptions, SplitOptions {
+  /** By default, the usual ranges of six parameters, less those that are given as fixed. */
+  readonly space?: SearchSpace;
+  /** 30 by default. The first tries the fixed parameters alone, if `space` is left out. */
+  readonly trials?: number;
+  /** 3 by default. */
+  readonly folds?: number;
+  /** Held-out rows, in place of folds. */
+  readonly valid?: Dataset;
+  /** Run in order after each trial. Returning "stop" ends the search. */
+  readonly callbacks?: readonly ((trial: Trial) => unknown)[];
+}
+
+/** What {@link tune} returns. */
+export interface TuneResult {
+  readonly best: Trial;
+  /** The metric of the scores. */
+  readonly metric: string;
+  readonly trials: readonly Trial[];
+}
+
+/** Pruning waits for this many trials, and for this share of the rounds: low rates start slowly. */
+const TRIALS_BEFORE_PRUNING = 4;
+const ROUNDS_BEFORE_PRUNING = 0.25;
+
+/**
+ * Searches parameters at random. All trials share the binned data, and one that falls behind the
+ * median of the earlier ones is ended early. The same seed gives the same result.
+ *
+ * ```ts
+ * const { best } = await tune(data, { objective: "binary:logistic" }, { trials: 20 });
+ * const { booster } = await train(data, best.params, { rounds: best.rounds });
+ * ```
+ */
+export async function tune(
+  data: Dataset,
+  params: Params = {},
+  options: TuneOptions = {},
+): Promise<TuneResult> {
+  const own = ["space", "trials", "folds", "valid", "seed", "stratified", "callbacks"] as const;
+  checkOptions("tune", options, [...BOOST_OPTIONS, ...own]);
+  const contents = contentsOf(data);
+  const fixed = parseAll(params);
+  const count = checkInteger("trials", options.trials ?? 30, 1);
+  const open = Object.entries(DEFAULT_SPACE).filter(([name]) => !(name in fixed));
+  const seed = checkInteger("seed", options.seed ?? 0, Number.MIN_SAFE_INTEGER);
+  const sample = samplerOf(options.space ?? Object.fromEntries(open), seed);
+  const report = joinCallbacks(options.callbacks);
+  // Planning every trial first finds a bad combination before any work is done.
+  const plans = Array.from({ length: count }, (_, trial) => {
+    const tried: Params = { ...fixed, ...(trial > 0 || options.space) && sample(trial) };
+    return [tried, planOf(tried, options)] as const;
+  });
+  const folds = heldOut(contents, options);
+
+  const curves: number[][] = [];
+  const trials: Trial[] = [];
+  for (const [tried, plan] of plans) {
+    const trial = { params: tried, ...await runTrial(contents, folds, plan, curves) };
+    trials.push(trial);
+    if (await report(trial)) break;
+  }
+  const losses = curves.map((curve) => curve.at(-1)!);
+  const least = losses.reduce((a, b) => Math.min(a, b));
+  const metric = plans[0][1].goal!.name;
+  if (least === Infinity) {
+    throw new DataError(`No trial has a finite ${metric} on the held-out rows.`);
+  }
+  return { best: trials[losses.indexOf(least)], metric, trials };
+}
+
+function heldOut(contents: Contents, options: TuneOptions): Fold[] {
+  if (options.valid === undefined) return foldsOf(contents, options.folds ?? 3, options);
+  if (options.folds !== undefined || options.stratified) {
+    throw new UsageError("With valid there are no folds. Leave out folds and stratified.");
+  }
+  return [{ train: contents, valid: contentsOf(options.valid, "valid"), bins: new Map() }];
+}
+
+/** `curves` has, for each earlier trial, its least loss up to each round. This adds its own. */
+async function runTrial(
+  contents: Contents,
+  folds: readonly Fold[],
+  plan: Plan,
+  curves: number[][],
+): Promise<Omit<Trial, "params">> {
+  const rounds = checkInteger("rounds", plan.rounds, 1);
+  const boost = await startFolds(contents, folds, plan);
+  const { name, maximize } = plan.goal!;
+  const stopping = new EarlyStopping(plan.patience, maximize);
+  const curve: number[] = [];
+  let pruned = false;
+  for (let stop = false; curve.length < rounds && !stop && !pruned;) {
+    stop = stopping.update(mean((await boost()).map((scores) => scores[name])));
+    const done = curve.push(stopping.bestLoss);
+    if (curves.length < TRIALS_BEFORE_PRUNING || done < ROUNDS_BEFORE_PRUNING * rounds) continue;
+    const others = curves.flatMap((other) => other[done - 1] ?? []).sort((a, b) => a - b);
+    pruned = !stop && done < rounds && stopping.bestLoss > others[others.length >> 1];
+  }
+  // A trial that has converged keeps its loss. A pruned one says nothing of later rounds.
+  while (!pruned && curve.length < rounds) curve.push(stopping.bestLoss);
+  curves.push(curve);
+  return { score: (maximize ? -1 : 1) * stopping.bestLoss, rounds: stopping.bestRounds, pruned };
+}

@@ -1,0 +1,134 @@
+/** What goes with each row beside its features: labels, a weight, a group and base margins. */
+import { DataError, show, UsageError } from "../errors.ts";
+import { checkInteger } from "../options.ts";
+import type { Contents, Labels } from "./contents.ts";
+import { columnOf, isList } from "./memory_table.ts";
+import type { Column, Table } from "./table.ts";
+
+/** The values that go with each row of a matrix. */
+export interface RowValues {
+  /** What to predict: numbers, or class labels of any one type. */
+  readonly label?: ArrayLike<number | string | boolean>;
+  /** How many labels a row has; `label` is then row-major. 1 by default. */
+  readonly targets?: number;
+  /** How much each row counts. */
+  readonly weight?: ArrayLike<number>;
+  /** For each row, the id of its query, or of the rows that it stays with in splits and folds. */
+  readonly group?: ArrayLike<number | string>;
+  /** The margins that boosting starts from: row-major, one for each output. */
+  readonly baseMargin?: ArrayLike<number>;
+}
+
+export const ROLES = ["label", "weight", "group", "baseMargin"] as const;
+export const ROW_VALUES = [...ROLES, "targets"] as const;
+
+export type Role = typeof ROLES[number];
+type Place = Pick<Table, "rows" | "locate">;
+type RowContents = Pick<Contents, "labels" | "weights" | "groups" | "baseMargins">;
+
+/** From the columns that have each role. */
+export function rowContents(columnsOf: (role: Role) => Column[], place: Place): RowContents {
+  const read = <T>(role: Role, reader: (columns: Column[], place: Place) => T): T | undefined => {
+    const columns = columnsOf(role);
+    return columns.length > 0 ? reader(columns, place) : undefined;
+  };
+  return {
+    labels: read("label", labelsOf),
+    weights: read("weight", weightsOf),
+    groups: read("group", groupsOf),
+    baseMargins: read("baseMargin", marginsOf),
+  };
+}
+
+/** From row-major arrays. */
+export function rowValues(given: RowValues, place: Place): RowContents {
+  const targets = checkInteger("targets", given.targets ?? 1, 1);
+  return rowContents((role) => {
+    const values = given[role];
+    if (values === undefined) return [];
+    if (!isList(values)) {
+      throw new UsageError(`${role}: expected an array of values, found ${show(values)}.`);
+    }
+    const margins = Math.floor(values.length / place.rows) || 1;
+    const width = { label: targets, weight: 1, group: 1, baseMargin: margins }[role];
+    if (values.length !== place.rows * width) {
+      const each = role === "label" && width > 1 ? ` of ${width}` : "";
+      throw new DataError(
+        `${role} has ${values.length} values, but there are ${place.rows} rows${each}.`,
+      );
+    }
+    const mayBeText = role === "group" || (role === "label" && width === 1);
+    if (mayBeText) {
+      return [columnOf(role, values, typeof values[0] === "string" ? "category" : undefined)];
+    }
+    return Array.from({ length: width }, (_, i) => {
+      const part = width === 1
+        ? values
+        : Array.from({ length: place.rows }, (_, row) => values[row * width + i]);
+      return columnOf(role, part, "number");
+    });
+  }, place);
+}
+
+function labelsOf(columns: readonly Column[], { rows, locate }: Place): Labels {
+  const targets = columns.length;
+  const values = new Float32Array(rows * targets);
+  let rounded: number | undefined;
+  columns.forEach((column, target) => {
+    if (column.kind === "date" || (column.kind === "category" && targets > 1)) {
+      const holds = column.kind === "date" ? "dates" : "text, which only a single label may";
+      throw new DataError(`The label ${show(column.name)} holds ${holds}. Convert it to numbers.`);
+    }
+    const mayBeUpperBound = targets === 2 && target === 1;
+    for (let row = 0; row < rows; row++) {
+      const value = column.values[row];
+      if (!Number.isFinite(Math.fround(value)) && !(mayBeUpperBound && value === Infinity)) {
+        const problem = Number.isNaN(value) ? "missing (NaN)" : `${value}, beyond float32`;
+        throw new DataError(
+          `${locate(row)}, column ${show(column.name)}: the label is ${problem}. ` +
+            "Give the row a label, or remove it.",
+        );
+      }
+      values[row * targets + target] = value;
+      if (Math.fround(value) !== value && Number.isInteger(value)) rounded = value;
+    }
+  });
+  const [first] = columns;
+  if (first.kind === "category") return { values, targets, names: first.categories };
+  const booleans = first.kind === "number" && first.booleans && targets === 1;
+  return { values, targets, rounded, names: booleans ? [false, true] : undefined };
+}
+
+function weightsOf([column]: readonly Column[], place: Place): Float32Array {
+  const fits = (weight: number): boolean => weight >= 0 && Math.fround(weight) < Infinity;
+  return new Float32Array(checked(column, place, "a finite weight of at least 0", fits));
+}
+
+function groupsOf([column]: readonly Column[], place: Place): Float64Array {
+  // Beyond 2^53, distinct ids become the same number.
+  const fits = (id: number): boolean => Math.abs(id) <= Number.MAX_SAFE_INTEGER;
+  const expected = "the id of a group (list the column under categorical if ids exceed 2^53)";
+  return new Float64Array(checked(column, place, expected, fits));
+}
+
+function marginsOf(columns: readonly Column[], place: Place): Float32Array {
+  const margins = new Float32Array(place.rows * columns.length);
+  columns.forEach((column, output) => {
+    checked(column, place, "a finite margin", (margin) => Number.isFinite(Math.fround(margin)))
+      .forEach((margin, row) => margins[row * columns.length + output] = margin);
+  });
+  return margins;
+}
+
+function checked(
+  { name, values }: Column,
+  { locate }: Place,
+  expected: string,
+  fits: (value: number) => boolean,
+): Column["values"] {
+  const row = values.findIndex((value) => !fits(value));
+  if (row < 0) return values;
+  throw new DataError(
+    `${locate(row)}, column ${show(name)}: expected ${expected}, found ${values[row]}.`,
+  );
+}

@@ -1,0 +1,59 @@
+import { DataError, show, UsageError } from "../errors.ts";
+import { isList } from "../data/memory_table.ts";
+import type { Loss, Problem } from "./objective.ts";
+import { type RowDetails, viewOf } from "./target.ts";
+
+/** The derivatives of a loss by each margin, row-major. */
+export interface Derivatives {
+  readonly gradients: ArrayLike<number>;
+  /** None may be negative. */
+  readonly hessians: ArrayLike<number>;
+}
+
+/**
+ * A loss of your own, given row-major margins and labels. Copse applies the row weights.
+ *
+ * ```ts
+ * const squared: CustomObjective = (margins, labels) => ({
+ *   gradients: margins.map((margin, row) => margin - labels[row]),
+ *   hessians: margins.map(() => 1),
+ * });
+ * ```
+ */
+export type CustomObjective = (
+  margins: Float32Array,
+  labels: Float32Array,
+  details: Omit<RowDetails, "weights">,
+) => Derivatives | Promise<Derivatives>;
+
+export function customGradients(
+  objective: CustomObjective,
+  { target, outputs }: Problem,
+): Loss["gradients"] {
+  const { rows, weights, locate } = target;
+  const { labels, details: { groups } } = viewOf(target, outputs);
+  return async (margins, pairs) => {
+    const result = await objective(margins.slice(), labels, { outputs, groups });
+    (["gradients", "hessians"] as const).forEach((name, part) => {
+      const values = result?.[name];
+      if (!isList(values) || values.length !== margins.length) {
+        const found = isList(values) ? `${values.length}` : show(values);
+        throw new UsageError(
+          `The custom objective must return { gradients, hessians } with ${margins.length} ` +
+            `numbers in each. For ${name}, found ${found}.`,
+        );
+      }
+      for (let row = 0, at = 0; row < rows; row++) {
+        for (let output = 0; output < outputs; output++, at++) {
+          if (!Number.isFinite(values[at]) || (part === 1 && values[at] < 0)) {
+            throw new DataError(
+              `${locate(row)}: the custom objective has ${show(values[at])} in its ${name}. ` +
+                `Expected a finite number${part === 1 ? " of at least 0" : ""}.`,
+            );
+          }
+          pairs[2 * (output * rows + row) + part] = values[at] * (weights?.[row] ?? 1);
+        }
+      }
+    });
+  };
+}
