@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { Booster } from "../../mod.ts";
 import { expectSamePredictions, trainCopse } from "./harness/compare.ts";
 import { type Params, xgboost } from "./harness/oracle.ts";
+import { lossRatio } from "./harness/paired_losses.ts";
 import {
   digits,
   higgsWithHoles,
