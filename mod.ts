@@ -31,3 +31,4 @@ export { DataError, UsageError } from "./core/errors.ts";
 export type { CustomMetric } from "./core/metric/custom.ts";
 export { Booster, type PredictOptions } from "./core/model/booster.ts";
 export type { CustomObjective } from "./core/objective/custom.ts";
+export { Forest } from "./core/model/forest.ts";

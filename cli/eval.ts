@@ -4,10 +4,11 @@ import { readForModel } from "../core/model/read_for_model.ts";
 import { customMetricOption, loadMetrics } from "./custom.ts";
 import { addRoleFlags, requireLabel, type RoleFlags, rolesOf } from "./data_flags.ts";
 import { formatPairs, formatScore } from "./format.ts";
+import { addModelFlags, dumpOptionsOf, type ModelFlags } from "./model_flags.ts";
 import { collect, threadsOption } from "./options.ts";
 import { warn, writeResult } from "./output.ts";
 
-interface EvalFlags extends RoleFlags {
+interface EvalFlags extends RoleFlags, ModelFlags {
   metric?: string[];
   customMetric?: string[];
   threads?: number;
@@ -15,9 +16,8 @@ interface EvalFlags extends RoleFlags {
 }
 
 export function addEval(program: Command): void {
-  const command = program.command("eval")
+  const command = addModelFlags(program.command("eval"))
     .description("score a model against the true labels of a table")
-    .argument("<model>", "model file, from Copse or XGBoost")
     .argument("<data>", "CSV, TSV, Parquet or LIBSVM file with the model's features and the label");
   addRoleFlags(command, "as in training")
     .option(
@@ -40,7 +40,7 @@ Example:
 async function runEval(model: string, path: string, flags: EvalFlags): Promise<void> {
   const { metric: metrics, threads } = flags;
   const customMetrics = await loadMetrics(flags.customMetric);
-  const booster = await Booster.load(model);
+  const booster = await Booster.load(model, dumpOptionsOf(flags));
   const data = requireLabel(await readForModel(booster, path, rolesOf(flags)));
   const scores = await booster.evaluate(data, { metrics, customMetrics, threads, onWarning: warn });
   const pairs = Object.entries(scores).map(([name, score]) => [name, formatScore(score)] as const);

@@ -2,9 +2,11 @@
 import process from "node:process";
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { addConvert } from "./convert.ts";
 import { addCv } from "./cv.ts";
 import { addEval } from "./eval.ts";
 import { reportFailure } from "./failure.ts";
+import { addInspect } from "./inspect.ts";
 import { addPredict } from "./predict.ts";
 import { addTrain } from "./train.ts";
 import { addTune } from "./tune.ts";
@@ -23,7 +25,9 @@ Example:
 
 Exit status: 0 on success, 1 for bad data or a failed run, 2 for a wrong call.`,
   );
-for (const add of [addTrain, addPredict, addEval, addCv, addTune]) add(program);
+for (const add of [addTrain, addPredict, addEval, addCv, addTune, addInspect, addConvert]) {
+  add(program);
+}
 
 // A failed write of results is reported by the writer, and lost progress is no reason to stop.
 process.stdout.on("error", () => {});

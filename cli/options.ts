@@ -15,6 +15,12 @@ export function integer(text: string): number {
   throw new InvalidArgumentError("Expected a whole number.");
 }
 
+export function numbers(text: string): number[] {
+  const values = text.split(",").map((part) => Number(part.trim() || NaN));
+  if (values.every(Number.isFinite)) return values;
+  throw new InvalidArgumentError("Expected a number, or several with commas between them.");
+}
+
 export function share(text: string): number {
   if (Number(text) > 0 && Number(text) < 1) return Number(text);
   throw new InvalidArgumentError("Expected a number between 0 and 1, such as 0.2.");

@@ -4,7 +4,10 @@ import { UsageError } from "../core/errors.ts";
 import { checkWritable, writeAtomically } from "../core/io/atomic_write.ts";
 
 /** Writes results to `path`, or to standard output. */
-export function writeResult(content: string | Iterable<string>, path = "/dev/stdout") {
+export function writeResult(
+  content: Parameters<typeof writeAtomically>[1],
+  path = "/dev/stdout",
+): Promise<void> {
   return writeAtomically(path, content);
 }
 

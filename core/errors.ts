@@ -14,18 +14,19 @@ export type WarningHandler = (message: string) => void;
 export const warnOnConsole: WarningHandler = (message) => console.warn(`copse: ${message}`);
 
 /** A value as a message shows it: text is quoted and cut short. */
-export function show(value: unknown): string {
+export function show(value: unknown, depth = 0): string {
   if (typeof value === "string") {
     return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
   }
-  if (Array.isArray(value)) return `[${showList(value)}]`;
+  // Deeper lists are left out, since a file can nest them without end.
+  if (Array.isArray(value)) return depth < 2 ? `[${showList(value, 8, depth + 1)}]` : "[…]";
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null || value instanceof Date) return String(value);
   return `an object${ArrayBuffer.isView(value) ? ` (${value.constructor.name})` : ""}`;
 }
 
 /** The first few of `values`, and how many more there are. */
-export function showList(values: readonly unknown[], limit = 8): string {
-  const shown = values.slice(0, limit).map(show).join(", ");
+export function showList(values: readonly unknown[], limit = 8, depth = 0): string {
+  const shown = values.slice(0, limit).map((value) => show(value, depth)).join(", ");
   return values.length > limit ? `${shown} and ${values.length - limit} more` : shown;
 }

@@ -32,3 +32,12 @@ export function keyToFloat(key: number): number {
   view.setUint32(0, key >= SIGN ? key - SIGN : ~key);
   return view.getFloat32(0);
 }
+
+/** The least float32 above `value`. */
+export function float32Above(value: number): number {
+  const nearest = Math.fround(value);
+  if (nearest > value || !(nearest < Infinity)) return nearest;
+  view.setFloat32(0, nearest + 0);
+  view.setUint32(0, view.getUint32(0) + (nearest < 0 ? -1 : 1));
+  return view.getFloat32(0);
+}

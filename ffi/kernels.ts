@@ -13,7 +13,13 @@ import {
 import { SYMBOLS } from "./symbols.ts";
 
 export type { Args };
-export type Kernels = { readonly [Name in KernelName]: (args: Args<Name>) => void };
+export type Kernels = { readonly [Name in KernelName]: Kernel<Args<Name>> };
+
+interface Kernel<Arguments> {
+  (args: Arguments): void;
+  /** A function that repeats one call on the same arrays, and allocates nothing. */
+  prepare(args: Arguments): () => void;
+}
 
 /** What to pass for an array that a call does not use. */
 export const NONE = {
@@ -25,6 +31,7 @@ export const NONE = {
 } as const;
 
 const OUT_OF_MEMORY = 2;
+const HEADER_NUMBERS = 64;
 
 let loaded: Kernels | undefined;
 
@@ -51,18 +58,29 @@ export function loadKernels(path: string, level: CpuLevel): Kernels {
   ) as Kernels;
 }
 
-function wrap(name: KernelName, native: NativeFunction): (args: unknown) => void {
+function wrap(name: KernelName, native: NativeFunction): Kernel<unknown> {
   const write = writerOf(SYMBOLS[name]);
-  const header = new Float64Array(64);
-  return (args) => {
+  const pack = (args: unknown, header: Float64Array): Call["arrays"] => {
     const arrays = new Array(1 + POINTERS).fill(null);
     arrays[0] = header;
-    const call: Call = { header, arrays, numbers: 0, pointers: 0 };
-    write(args, call);
-    const status = native(...arrays);
+    write(args, { header, arrays, numbers: 0, pointers: 0 });
+    return arrays;
+  };
+  const check = (status: number): void => {
     if (status === OUT_OF_MEMORY) throw new RangeError(`Out of memory in the ${name} kernel.`);
     if (status !== 0) {
       throw new TypeError(`The ${name} kernel refused its arguments. This is a fault in Copse.`);
     }
   };
+  const shared = new Float64Array(HEADER_NUMBERS);
+  return Object.assign((args: unknown) => check(native(...pack(args, shared))), {
+    prepare(args: unknown) {
+      // Engines call native code directly only where each argument is spelled out and is an array.
+      const header = new Float64Array(HEADER_NUMBERS);
+      const [h, a, b, c, d, e, f, g, i, j, k, l, m, n, o, p, q] = pack(args, header).map((it) =>
+        it ?? header
+      );
+      return () => check(native(h, a, b, c, d, e, f, g, i, j, k, l, m, n, o, p, q));
+    },
+  });
 }

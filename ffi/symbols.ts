@@ -46,15 +46,7 @@ const nodes = {
 
 const found = { splits: "f64", leftSums: "i64" } as const;
 
-const forest = {
-  features: "u32",
-  trees: "u32",
-  nodes: "u32",
-  sets: "u32",
-  leafSize: "number",
-  leafValues: "f32",
-  leafIds: "u32",
-} as const;
+const output = ["margin", "leaf"] as const;
 
 const draw = {
   seed: "number",
@@ -270,5 +262,16 @@ export const SYMBOLS = {
     out: "f32",
     threads,
   },
-  score: { forest, block, absent: "number", output: ["margin", "leaf"], out: "f32", threads },
+  score: { forest: "u32", block, absent: "number", output, out: "f32", threads },
+  scoreRow: { forest: "u32", inputs: "f32", output, out: "f32" },
+  explain: {
+    forest: "u32",
+    covers: "f32",
+    block,
+    absent: "number",
+    interactions: "boolean",
+    outputs: "number",
+    out: "f32",
+    threads,
+  },
 } as const;

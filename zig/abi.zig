@@ -30,8 +30,10 @@ pub fn entry(comptime Kernel: type) type {
             // zig fmt: on
             var arena: std.heap.ArenaAllocator = .init(std.heap.c_allocator);
             defer arena.deinit();
+            // A call on one row gets by without the heap.
+            var scratch = std.heap.stackFallback(16384, arena.allocator());
             const args = reader.read(Kernel.Args);
-            Kernel.run(&args, arena.allocator()) catch |failure| return switch (@as(Error, failure)) {
+            Kernel.run(&args, scratch.get()) catch |failure| return switch (@as(Error, failure)) {
                 error.BadArguments => 1,
                 error.OutOfMemory => 2,
             };

@@ -35,6 +35,8 @@ const kernels = .{
     .sum_magnitudes = @import("sample/sum_magnitudes.zig"),
     .sample_rows = @import("sample/sample_rows.zig"),
     .score = @import("model/score.zig"),
+    .score_row = @import("model/score_row.zig"),
+    .explain = @import("explain/explain.zig"),
 };
 
 const signature = text: {

@@ -4,6 +4,7 @@ test {
     _ = @import("pool.zig");
     _ = @import("math.zig");
     _ = @import("special.zig");
+    _ = @import("explain/quadrature.zig");
     _ = @import("key.zig");
     _ = @import("fixed.zig");
 }

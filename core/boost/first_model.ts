@@ -1,5 +1,6 @@
 /** The model that a run starts from. */
 import type { Contents } from "../data/contents.ts";
+import { hasCuts } from "../data/encoders.ts";
 import { schemaOf } from "../data/schema.ts";
 import { show, UsageError } from "../errors.ts";
 import { type Model, savedParams } from "../model/model.ts";
@@ -95,6 +96,9 @@ export function continuedModel(model: Model, parameters: Parameters): Model {
     throw new UsageError(
       `Parameter "${conflict[0]}" differs from that of the model to continue. Leave it out.`,
     );
+  }
+  if (hasCuts(schema)) {
+    throw new UsageError("A LightGBM model cannot be continued. Convert it first.");
   }
   const bare = schema.features.find((it) => it.kind === "category" && !it.categories);
   if (bare) {

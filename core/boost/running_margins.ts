@@ -1,6 +1,7 @@
 import type { Features } from "../data/features.ts";
+import { layOut } from "../model/layout.ts";
 import type { Member } from "../model/model.ts";
-import { layOut, score } from "../model/scorer.ts";
+import { score } from "../model/scorer.ts";
 
 /** The margins of one dataset as a model grows. They always have the bits that `predict` gives. */
 export class RunningMargins {

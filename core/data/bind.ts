@@ -2,6 +2,7 @@
 import { DataError, show, showList, type WarningHandler } from "../errors.ts";
 import type { Contents } from "./contents.ts";
 import { recode } from "./dictionary.ts";
+import { encodedMatrix, encodedReader, encoderOf, encodeSparse, hasCuts } from "./encoders.ts";
 import {
   checkHeld,
   columnFeatures,
@@ -42,10 +43,16 @@ export function bind(contents: Contents, schema: Schema, options: BindOptions): 
           `${picked.length - 1}. The entries beyond them are not used.`,
       );
     }
-    return sparseFeatures(pickSparseColumns({ ...store.matrix, columns }, picked), absent);
+    const features = sparseFeatures(
+      pickSparseColumns({ ...store.matrix, columns }, picked),
+      absent,
+    );
+    return hasCuts(schema) ? encodeSparse(features, schema) : features;
   }
   if (store.kind === "matrix") {
-    return matrixFeatures(rows, store.values, contents.features.length, picked);
+    const stride = contents.features.length;
+    if (!hasCuts(schema)) return matrixFeatures(rows, store.values, stride, picked);
+    return encodedMatrix(rows, store.values, stride, picked, schema);
   }
   const readers = schema.features.map((feature, i): ColumnReader => {
     const column = store.columns[picked[i]];
@@ -89,10 +96,8 @@ function readerOf(
     const codes = modelCodes(text, feature.name, feature.categories, contents, options);
     return (start, out) => recode(text.values.subarray(start, start + out.length), codes, out);
   }
-  if (feature.kind === "date" && column.kind === "date") {
-    return (start, out) => {
-      for (let i = 0; i < out.length; i++) out[i] = (values[start + i] - feature.origin) / 1000;
-    };
+  if (feature.kind === column.kind && encoderOf(feature)) {
+    return encodedReader(feature, values, 1, 0);
   }
   const present = column.kind === "number" && feature.kind !== "date"
     ? -1

@@ -3,7 +3,16 @@ import type { Absent, Contents } from "./contents.ts";
 import type { Column, ReadOptions } from "./table.ts";
 
 export type Feature =
-  | { readonly kind: "number"; readonly name: string }
+  | {
+    readonly kind: "number";
+    readonly name: string;
+    /**
+     * The rising thresholds of a model that compares doubles. Its trees see the number of cuts below
+     * a value, less the number below zero, which float32 holds exactly.
+     */
+    readonly cuts?: readonly number[];
+    readonly zeroIsMissing?: boolean;
+  }
   /** Seconds since `origin`, which is in milliseconds since 1970. */
   | { readonly kind: "date"; readonly name: string; readonly origin: number }
   /** A position in `categories`. Without them, the data must hold the positions itself. */

@@ -6,12 +6,17 @@ import { contentsOf, type Dataset } from "../data/dataset.ts";
 import type { Features } from "../data/features.ts";
 import { rowsWithSchema } from "../data/read_dataset.ts";
 import { show, UsageError, type WarningHandler, warnOnConsole } from "../errors.ts";
-import { encodeModel, loadModel, saveModel } from "../io/model/model_file.ts";
+import { DUMP_OPTIONS, type DumpOptions } from "../io/model/bare_model.ts";
+import { writeJsonDump, writeTextDump } from "../io/model/dump_write.ts";
+import { withFloatThresholds } from "../io/model/float_thresholds.ts";
+import { decodeModel, readModelBytes, saveModel, WRITERS } from "../io/model/model_file.ts";
 import type { CustomMetric } from "../metric/custom.ts";
 import { metricsFor } from "../metric/metrics.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
 import { checkChoice, checkInteger, checkOptions } from "../options.ts";
 import { Evaluation, type Scores } from "./evaluation.ts";
+import { coversOf, explain } from "./explain.ts";
+import { compile, type Forest, layoutOf } from "./forest.ts";
 import {
   type Importance,
   importance,
@@ -19,7 +24,7 @@ import {
   type ImportanceKind,
 } from "./importance.ts";
 import { baseMargins, type Model, savedParams } from "./model.ts";
-import { type Layout, layOut, score } from "./scorer.ts";
+import { resultArray, score, valuesOf } from "./scorer.ts";
 
 /** How data is read and scored. */
 export interface ScoreOptions {
@@ -33,8 +38,24 @@ export interface ScoreOptions {
 
 /** Options of {@link Booster.predict}. */
 export interface PredictOptions extends ScoreOptions {
-  /** Predictions (the default), the margins before the objective's link, or each tree's leaf. */
-  readonly output?: "value" | "margin" | "leaf";
+  /**
+   * Predictions (the default), the margins before the objective's link, or each tree's leaf. Or
+   * SHAP values of the margins, for each row and output: `contribs` has one for each feature and
+   * then the bias, and `interactions` a square of that size.
+   */
+  readonly output?: typeof OUTPUTS[number];
+}
+
+export const OUTPUTS = ["value", "margin", "leaf", "contribs", "interactions"] as const;
+
+/** Options of {@link Booster.dump}. */
+export interface DumpStyle {
+  /** "text" by default. */
+  readonly format?: "text" | "json";
+  /** Adds the gain and the cover of each node. */
+  readonly stats?: boolean;
+  /** Adds a last line with the base margins, as FastForest and `Forest.fromTextDump` read it. */
+  readonly baseScore?: boolean;
 }
 
 /** Options of {@link Booster.evaluate}. */
@@ -61,7 +82,8 @@ export let modelOf: (booster: Booster, what?: string) => Model;
  */
 export class Booster {
   readonly #model: Model;
-  #layout: Layout | undefined;
+  #forest: Forest | undefined;
+  #covers: Float32Array | undefined;
 
   private constructor(model: Model) {
     this.#model = model;
@@ -75,9 +97,17 @@ export class Booster {
     };
   }
 
-  /** Reads an XGBoost JSON model from a path, or from its bytes. */
-  static async load(source: string | URL | Uint8Array | ArrayBuffer): Promise<Booster> {
-    return new Booster(await loadModel(source));
+  /**
+   * Reads a model of XGBoost, LightGBM, FastForest or Copse, from a path or from bytes. The content
+   * shows the format. The options say what a text dump leaves out.
+   */
+  static async load(
+    source: string | URL | Uint8Array | ArrayBuffer,
+    options: DumpOptions = {},
+  ): Promise<Booster> {
+    checkOptions("Booster.load", options, DUMP_OPTIONS);
+    const { bytes, name } = await readModelBytes(source);
+    return new Booster(decodeModel(bytes, name, options));
   }
 
   /** The number of boosting rounds. */
@@ -108,25 +138,36 @@ export class Booster {
    */
   predict(data: Dataset | readonly object[], options: PredictOptions = {}): Float32Array {
     checkOptions("predict", options, ["output", ...SCORE_OPTIONS]);
-    const output = checkChoice("output", options.output ?? "value", ["value", "margin", "leaf"]);
+    const output = checkChoice("output", options.output ?? "value", OUTPUTS);
     const { threads } = localContext(options.threads);
+    const model = this.#model;
     const contents = Array.isArray(data)
-      ? rowsWithSchema(this.#model.schema, data)
+      ? rowsWithSchema(model.schema, data)
       : contentsOf(data as Dataset);
+    if (output === "value" || output === "margin") {
+      const margins = this.#margins(contents, options, threads);
+      return output === "margin" ? margins : valuesOf(model, margins, threads);
+    }
+    const layout = layoutOf(this.compile());
+    const features = this.#bind(contents, options);
     if (output === "leaf") {
-      const features = this.#bind(contents, options);
-      const leaves = new Float32Array(features.rows * this.#model.rounds.flat().length);
-      score(this.#laidOut(), features, "leaf", leaves, threads);
+      const leaves = resultArray(features.rows, this.compile().trees);
+      score(layout, features, "leaf", leaves, threads);
       return leaves;
     }
-    const margins = this.#margins(contents, options, threads);
-    if (output === "margin") return margins;
+    const shape = { interactions: output === "interactions", outputs: model.outputs, threads };
+    return explain(
+      layout,
+      this.#covers ??= coversOf(model, layout),
+      features,
+      baseMargins(model, contents),
+      shape,
+    );
+  }
 
-    const { objective, outputs, classes: { labels } } = this.#model;
-    const { scores, decisions } = objectiveNamed(objective).link;
-    const values = (decisions ?? scores)(margins, outputs, threads);
-    const relabel = decisions && typeof labels?.[0] === "number";
-    return relabel ? values.map((index) => labels[index] as number) : values;
+  /** The scorer behind `predict`, for rows of numbers and for one row a call. */
+  compile(): Forest {
+    return this.#forest ??= compile(this.#model);
   }
 
   /** Metrics on labelled data, such as `{ rmse: 1.23 }`. */
@@ -155,14 +196,29 @@ export class Booster {
     return importance(this.#model, checkChoice("importance", kind, IMPORTANCE_KINDS));
   }
 
-  /** Writes XGBoost's JSON. The file appears whole or not at all. */
+  /**
+   * Writes XGBoost's JSON; its UBJSON to a path that ends in .ubj; or the compiled form to one that
+   * ends in .forest. The file appears whole or not at all.
+   */
   save(path: string | URL): Promise<void> {
     return saveModel(this.#model, path);
   }
 
   /** What `save` writes. */
-  toBytes(): Uint8Array {
-    return encodeModel(this.#model);
+  toBytes(format: "json" | "ubj" = "json"): Uint8Array {
+    return WRITERS[checkChoice("format", format, ["json", "ubj"])](this.#model);
+  }
+
+  /** XGBoost's dump of the trees, as one string. */
+  dump(options: DumpStyle = {}): string {
+    checkOptions("dump", options, ["format", "stats", "baseScore"]);
+    const { format = "text", stats = false, baseScore = false } = options;
+    const model = withFloatThresholds(this.#model);
+    if (checkChoice("format", format, ["text", "json"]) === "text") {
+      return writeTextDump(model, stats, baseScore);
+    }
+    if (baseScore) throw new UsageError("A JSON dump has no place for the base score.");
+    return writeJsonDump(model, stats);
   }
 
   #bind(contents: Contents, options: ScoreOptions): Features {
@@ -173,11 +229,7 @@ export class Booster {
 
   #margins(contents: Contents, options: ScoreOptions, threads: number): Float32Array {
     const margins = baseMargins(this.#model, contents);
-    score(this.#laidOut(), this.#bind(contents, options), "margin", margins, threads);
+    score(layoutOf(this.compile()), this.#bind(contents, options), "margin", margins, threads);
     return margins;
-  }
-
-  #laidOut(): Layout {
-    return this.#layout ??= layOut(this.#model.rounds.flat());
   }
 }

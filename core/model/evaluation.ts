@@ -5,7 +5,7 @@ import type { Contents } from "../data/contents.ts";
 import { DataError } from "../errors.ts";
 import type { Metric, Scorer } from "../metric/metric.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
-import { type Model, targetFor } from "./model.ts";
+import { linkOf, type Model, targetFor } from "./model.ts";
 
 /** The value of each metric, by name. */
 export type Scores = Record<string, number>;
@@ -34,8 +34,7 @@ export class Evaluation {
 
   async scores(margins: Float32Array): Promise<Scores> {
     const { model, context } = this;
-    const { link } = objectiveNamed(model.objective);
-    const predictions = link.scores(margins, model.outputs, context.threads);
+    const predictions = linkOf(model).scores(margins, model.outputs, context.threads);
     const scores: [string, number][] = [];
     for (const [name, score] of this.#scorers) {
       scores.push([name, await score(predictions, margins)]);

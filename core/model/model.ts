@@ -4,7 +4,7 @@ import type { Contents } from "../data/contents.ts";
 import type { Schema } from "../data/schema.ts";
 import { DataError } from "../errors.ts";
 import type { Classes } from "../objective/classes.ts";
-import { repeatRow } from "../objective/links.ts";
+import { IDENTITY, type Link, repeatRow } from "../objective/links.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
 import { labelsOf, type Target, targetOf } from "../objective/target.ts";
 import type { Tree } from "../tree/tree.ts";
@@ -18,7 +18,8 @@ export interface Member {
   readonly weight: number;
 }
 
-export interface Model {
+/** A model apart from its trees. */
+export interface Head {
   readonly schema: Schema;
   readonly objective: string;
   /** The objective's saved parameters, as the file spells them. */
@@ -27,15 +28,24 @@ export interface Model {
   readonly outputs: number;
   /** One for each output, before the objective's link. */
   readonly baseScore: Float32Array;
+  /** True for quantiles from an XGBoost that did not sort them. */
+  readonly crossing?: boolean;
+}
+
+export interface Model extends Head {
   readonly parallelTrees: number;
   readonly rounds: readonly (readonly Member[])[];
   /** Attributes that a loaded file had, apart from those that Copse reads. */
   readonly attributes: ReadonlyMap<string, string>;
 }
 
+export function linkOf({ objective, crossing }: Head): Link {
+  return crossing ? IDENTITY : objectiveNamed(objective).link;
+}
+
 /** The margins of a dataset before any tree: its own, or else the model's base score. */
 export function baseMargins(
-  { objective, baseScore, outputs }: Model,
+  { objective, baseScore, outputs }: Head,
   { rows, baseMargins: own, source }: Pick<Contents, "rows" | "baseMargins" | "source">,
 ): Float32Array {
   if (!own) return repeatRow(objectiveNamed(objective).link.toMargins(baseScore), rows);

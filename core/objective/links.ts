@@ -2,7 +2,11 @@
 import { type Args, kernels } from "../../ffi/kernels.ts";
 
 /** Takes row-major margins, which it leaves as they are. It may return them. */
-type Transform = (margins: Float32Array, outputs: number, threads: number) => Float32Array;
+interface Transform {
+  (margins: Float32Array, outputs: number, threads: number): Float32Array;
+  /** Its name in zig/objective/transform.zig, unless it changes nothing. */
+  readonly kernel?: Args<"transform">["function"];
+}
 
 export interface Link {
   /** The margins that a `base_score` stands for. */
@@ -14,11 +18,12 @@ export interface Link {
 }
 
 export function transformBy(name: Args<"transform">["function"]): Transform {
-  return (input, columns, threads) => {
+  const transform: Transform = (input, columns, threads) => {
     const output = new Float32Array(name === "argmax" ? input.length / columns : input.length);
     kernels().transform({ function: name, columns, input, output, threads });
     return output;
   };
+  return Object.assign(transform, { kernel: name });
 }
 
 /** A row-major matrix with `row` as each of its rows. */

@@ -18,6 +18,8 @@ export interface Tree {
   readonly gain: Float32Array;
   /** The sum of hessians. */
   readonly cover: Float32Array;
+  /** The numbers that the tree's source gives its leaves, where they are not the node numbers. */
+  readonly ids?: Int32Array;
 }
 
 export const LEAF = -1;

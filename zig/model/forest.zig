@@ -1,6 +1,10 @@
-//! Trees laid out for scoring, and a tile of rows to score.
+//! Trees laid out for scoring. core/model/layout.ts writes the layout, and layout_check.ts checks
+//! one from outside: the kernels trust its indices.
+const std = @import("std");
 const abi = @import("../abi.zig");
-const Block = @import("../block.zig").Block;
+
+/// `margin` adds leaf values to the result, tree by tree. `leaf` writes a node number for each tree.
+pub const Output = enum { margin, leaf };
 
 /// The right child follows the left one. A leaf is its own left child and never goes right.
 pub const Node = extern struct {
@@ -17,9 +21,34 @@ pub const Node = extern struct {
     pub const flag_bits = 2;
 };
 
-pub const Tree = extern struct { root: u32, depth: u32, output: u32, categorical: u32 };
+pub const Tree = extern struct {
+    root: u32,
+    depth: u32,
+    /// The first output that it adds to.
+    output: u32,
+    categorical: u32,
+    /// Where its padded form starts in `steps` and `tables`, or `unpadded`.
+    padded: u32,
 
+    pub const unpadded = std.math.maxInt(u32);
+};
+
+/// Up to 255 thresholds of one input, as a search tree of `levels` levels: entry i of its `cuts` has
+/// the children 2i and 2i + 1. NaN fills it up.
+pub const Lane = extern struct { input: u32, levels: u32, cuts: u32 };
+
+/// A node of a padded tree, whose children are numbered in the same way.
+pub const Step = extern struct {
+    /// The byte offset of the ranks that it reads: 128 for each lane, and 64 more if missing values
+    /// go right.
+    ranks: u32,
+    /// Ranks above this go right. It is a byte less 128, four times over.
+    limit: u32,
+};
+
+/// One array of words: the values in a leaf, the length of each section, and then the sections.
 pub const Forest = struct {
+    leaf_size: usize,
     /// The columns that any tree reads, rising.
     features: []const u32,
     trees: []const Tree,
@@ -27,11 +56,41 @@ pub const Forest = struct {
     /// Bit sets of the categories that go right, each between a word that gives its length and a
     /// zero word. The first is empty.
     sets: []const u32,
-    /// Values in a leaf.
-    leaf_size: usize,
     leaf_values: []const f32,
     /// The node number that each leaf has in its tree.
     leaf_ids: []const u32,
+    lanes: []const Lane,
+    cuts: []const f32,
+    steps: []const Step,
+    /// The leaf values of padded trees, from left to right.
+    tables: []const f32,
+
+    pub fn of(words: []const u32) abi.Error!Forest {
+        const sections = std.meta.fields(Forest)[1..];
+        try abi.require(words.len > sections.len);
+        var self: Forest = undefined;
+        self.leaf_size = words[0];
+        var rest = words[1 + sections.len ..];
+        inline for (sections, words[1..][0..sections.len]) |section, len| {
+            const Item = std.meta.Child(section.type);
+            try abi.require(len <= rest.len);
+            @field(self, section.name) = @as([*]const Item, @ptrCast(rest.ptr))[0 .. len / (@sizeOf(Item) / 4)];
+            rest = rest[len..];
+        }
+        return self;
+    }
+
+    /// Whether a row's result can have `columns` values.
+    pub fn check(self: Forest, output: Output, columns: usize) abi.Error!void {
+        if (output == .leaf) return abi.require(columns == self.trees.len);
+        var last: u32 = 0;
+        for (self.trees) |tree| last = @max(last, tree.output);
+        try abi.require(self.trees.len == 0 or last + self.leaf_size <= columns);
+    }
+
+    pub inline fn leafAt(self: Forest, node: u32) u32 {
+        return self.nodes[node].flags >> Node.flag_bits;
+    }
 
     /// The child of a node that `value` goes to. Neither the value nor the node decides a branch.
     pub inline fn child(self: Forest, node: Node, value: f32, comptime categories: bool) u32 {
@@ -45,52 +104,5 @@ pub const Forest = struct {
             right = (right & ~is_set) | (set[1 + @min(code / 32, set[0])] >> @truncate(code) & 1);
         }
         return node.left + (right | (@intFromBool(value != value) & node.flags));
-    }
-};
-
-pub const tile_rows = 64;
-
-/// One column of `tile_rows` values for each of the forest's features.
-pub const Tile = [][tile_rows]f32;
-
-/// Copies rows of any block into tiles.
-pub const Loader = struct {
-    block: Block,
-    features: []const u32,
-    /// What a sparse row holds where it has no entry.
-    absent: f32,
-    /// For a sparse block, the tile column of each of its columns. One past the last if unused.
-    inputs: []u32,
-
-    pub fn init(scratch: abi.Scratch, block: Block, features: []const u32, absent: f32) abi.Error!Loader {
-        try block.check();
-        for (features) |feature| try abi.require(feature < block.columns);
-        const inputs = try scratch.alloc(u32, if (block.isSparse()) block.columns else 0);
-        @memset(inputs, @intCast(features.len));
-        if (block.isSparse()) for (features, 0..) |feature, input| {
-            inputs[feature] = @intCast(input);
-        };
-        return .{ .block = block, .features = features, .absent = absent, .inputs = inputs };
-    }
-
-    /// Columns in a tile. The last takes the entries that no tree reads.
-    pub fn width(self: Loader) usize {
-        return self.features.len + 1;
-    }
-
-    /// Rows past `count` hold values that mean nothing.
-    pub fn load(self: Loader, tile: Tile, first: usize, count: usize) void {
-        const block = self.block;
-        if (block.isSparse() or count < tile_rows or self.features.len == 0) {
-            @memset(@as([]f32, @ptrCast(tile)), self.absent);
-        }
-        if (block.isSparse()) {
-            for (0..count) |row| for (block.row_starts[first + row]..block.row_starts[first + row + 1]) |entry| {
-                tile[self.inputs[block.indices[entry]]][row] = block.values[entry];
-            };
-        } else for (self.features, tile[0..self.features.len]) |feature, *column| {
-            const values = block.values[block.column_starts[feature] + first * block.row_stride ..];
-            for (column[0..count], 0..) |*value, row| value.* = values[row * block.row_stride];
-        }
     }
 };

@@ -1,17 +1,19 @@
-//! Sends the rows of a block down every tree.
+//! Sends the rows of a block down every tree. Both paths add the trees in order, so they give the
+//! same bits.
 const std = @import("std");
 const abi = @import("../abi.zig");
 const parallel = @import("../parallel.zig");
 const layout = @import("forest.zig");
+const padded = @import("padded.zig");
+const tiles = @import("tile.zig");
 const Block = @import("../block.zig").Block;
-const tile_rows = layout.tile_rows;
+const tile_rows = tiles.tile_rows;
 
 pub const Args = struct {
-    forest: layout.Forest,
+    forest: []const u32,
     block: Block,
     absent: f32,
-    /// `margin` adds leaf values to `out`, tree by tree. `leaf` writes a node number for each tree.
-    output: enum { margin, leaf },
+    output: layout.Output,
     /// Row-major.
     out: []f32,
     threads: usize,
@@ -19,53 +21,79 @@ pub const Args = struct {
 
 /// Below this depth, it pays to drop the rows that have reached their leaf.
 const shallow = 8;
+/// The vector path costs the same for any part of a tile.
+const least_vector_rows = 4;
 
-const Job = struct { args: *const Args, loader: layout.Loader, tiles: layout.Tile, columns: usize };
+const Work = struct { tile: tiles.Tile, ranks: [][2]padded.Ranks, sums: [][tile_rows]f32 };
+const Job = struct { args: *const Args, forest: layout.Forest, loader: tiles.Loader, works: []Work, columns: usize };
 
 pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
-    const forest = args.forest;
+    const forest: layout.Forest = try .of(args.forest);
     const rows = args.block.rows;
     if (rows == 0) return;
     const columns = args.out.len / rows;
     try abi.require(args.out.len == rows * columns);
-    const leaves = (forest.nodes.len + forest.trees.len) / 2;
-    try abi.require(forest.leaf_ids.len == leaves and forest.leaf_values.len == leaves * forest.leaf_size);
-    switch (args.output) {
-        .margin => for (forest.trees) |tree| try abi.require(tree.output + forest.leaf_size <= columns),
-        .leaf => try abi.require(columns == forest.trees.len),
-    }
-    const loader: layout.Loader = try .init(scratch, args.block, forest.features, args.absent);
-    const threads = parallel.threadsFor(args.threads, rows * forest.trees.len * 4);
-    const tiles = try scratch.alloc([tile_rows]f32, threads * loader.width());
-    const job: Job = .{ .args = args, .loader = loader, .tiles = tiles, .columns = columns };
-    parallel.ranges(threads, rows, 4 * tile_rows, &job, scoreRange);
+    try forest.check(args.output, columns);
+    const loader: tiles.Loader = try .init(scratch, args.block, forest.features, args.absent);
+    const works = try scratch.alloc(Work, parallel.threadsFor(args.threads, (rows - 1) * forest.trees.len));
+    for (works) |*work| work.* = .{
+        .tile = try scratch.alignedAlloc([tile_rows]f32, .@"64", loader.width()),
+        .ranks = try scratch.alloc([2]padded.Ranks, forest.lanes.len),
+        .sums = try scratch.alignedAlloc([tile_rows]f32, .@"64", if (args.output == .margin) columns else 0),
+    };
+    const job: Job = .{ .args = args, .forest = forest, .loader = loader, .works = works, .columns = columns };
+    parallel.ranges(works.len, rows, 4 * tile_rows, &job, scoreRange);
 }
 
 fn scoreRange(job: *const Job, range: parallel.Range, thread: usize) void {
-    const forest = job.args.forest;
-    const columns = job.columns;
-    const tile = job.tiles[thread * job.loader.width() ..][0..job.loader.width()];
+    const work = job.works[thread];
     var first = range.start;
     while (first < range.end) : (first += tile_rows) {
         const count: usize = @min(tile_rows, range.end - first);
-        const out = job.args.out[first * columns ..][0 .. count * columns];
-        job.loader.load(tile, first, count);
-        for (forest.trees, 0..) |tree, index| {
+        const out = job.args.out[first * job.columns ..][0 .. count * job.columns];
+        job.loader.load(work.tile, first, count);
+        if (job.args.output == .margin) {
+            addMargins(job.forest, work, count, out);
+        } else for (job.forest.trees, 0..) |tree, index| {
             var leaves: [tile_rows]u32 = undefined;
-            switch (tree.categorical != 0) {
-                inline else => |categories| descend(categories, forest, tree, tile, leaves[0..count]),
-            }
-            if (job.args.output == .leaf) {
-                for (leaves[0..count], 0..) |leaf, row| out[row * columns + index] = @floatFromInt(forest.leaf_ids[leaf]);
-            } else for (0..forest.leaf_size) |target| for (leaves[0..count], 0..) |leaf, row| {
-                out[row * columns + tree.output + target] += forest.leaf_values[leaf * forest.leaf_size + target];
-            };
+            findLeaves(job.forest, tree, work.tile, leaves[0..count]);
+            for (leaves[0..count], 0..) |leaf, row| out[row * job.columns + index] = @floatFromInt(job.forest.leaf_ids[leaf]);
         }
     }
 }
 
+fn addMargins(forest: layout.Forest, work: Work, count: usize, out: []f32) void {
+    const sums = work.sums;
+    for (sums, 0..) |*sum, output| {
+        for (sum[0..count], 0..) |*value, row| value.* = out[row * sums.len + output];
+        @memset(sum[count..], 0);
+    }
+    const vectors = count >= least_vector_rows;
+    if (vectors) padded.rank(forest, work.tile, work.ranks);
+    for (forest.trees) |tree| {
+        if (vectors and tree.padded != layout.Tree.unpadded and tree.depth <= padded.max_depth) {
+            padded.add(&forest, tree, work.ranks, &sums[tree.output]);
+            continue;
+        }
+        var leaves: [tile_rows]u32 = undefined;
+        findLeaves(forest, tree, work.tile, leaves[0..count]);
+        for (sums[tree.output..][0..forest.leaf_size], 0..) |*sum, target| {
+            for (sum[0..count], leaves[0..count]) |*value, leaf| value.* += forest.leaf_values[leaf * forest.leaf_size + target];
+        }
+    }
+    for (sums, 0..) |*sum, output| for (sum[0..count], 0..) |value, row| {
+        out[row * sums.len + output] = value;
+    };
+}
+
+fn findLeaves(forest: layout.Forest, tree: layout.Tree, tile: tiles.Tile, leaves: []u32) void {
+    switch (tree.categorical != 0) {
+        inline else => |categories| @call(.never_inline, descend, .{ categories, forest, tree, tile, leaves }),
+    }
+}
+
 /// All rows take one step at a time. Their loads are independent, so their latencies overlap.
-fn descend(comptime categories: bool, forest: layout.Forest, tree: layout.Tree, tile: layout.Tile, at: []u32) void {
+fn descend(comptime categories: bool, forest: layout.Forest, tree: layout.Tree, tile: tiles.Tile, at: []u32) void {
     @memset(at, tree.root);
     for (0..@min(tree.depth, shallow)) |_| for (at, 0..) |*index, row| {
         const node = forest.nodes[index.*];
@@ -84,5 +112,5 @@ fn descend(comptime categories: bool, forest: layout.Forest, tree: layout.Tree, 
             at[row] = next;
         }
     }
-    for (at) |*index| index.* = forest.nodes[index.*].flags >> layout.Node.flag_bits;
+    for (at) |*index| index.* = forest.leafAt(index.*);
 }

@@ -2,7 +2,7 @@
  * What Copse knows of a model and XGBoost's format has no place for. It is JSON text in the
  * attribute "copse", which XGBoost keeps and ignores. docs/formats.md describes it.
  */
-import type { Absent, ClassLabel } from "../../data/contents.ts";
+import { ABSENT, type Absent, type ClassLabel } from "../../data/contents.ts";
 import type { Model } from "../../model/model.ts";
 import type { Field } from "./field.ts";
 
@@ -13,15 +13,17 @@ export interface Extras {
   readonly dateOrigins: ReadonlyMap<string, number>;
   readonly classes?: readonly ClassLabel[];
   readonly absent: Absent;
+  readonly crossing?: boolean;
 }
 
 /** Undefined when there is nothing to say. */
-export function writeExtras({ schema, classes }: Model): string | undefined {
+export function writeExtras({ schema, classes, crossing }: Model): string | undefined {
   const origins = schema.features.flatMap((it) => it.kind === "date" ? [[it.name, it.origin]] : []);
   const extras = {
     dateOrigins: origins.length > 0 ? origins : undefined,
     classes: classes.labels,
     absent: schema.absent === "zero" ? "zero" : undefined,
+    crossing,
   };
   return Object.values(extras).some(Boolean)
     ? JSON.stringify({ version: VERSION, ...extras })
@@ -46,14 +48,22 @@ export function readExtras(attribute: Field): Extras {
     const [name, origin] = pair.items(2);
     return [name.text(), origin.integer(-8.64e15, 8.64e15)] as const;
   });
-  const classes = json.get("classes").or([]).items().map((label) =>
-    typeof label.value === "object" ? label.expected("a class label") : label.value as ClassLabel
-  );
-  const absent = json.get("absent").or("missing");
-  if (absent.value !== "missing" && absent.value !== "zero") absent.expected('"missing" or "zero"');
+
   return {
     dateOrigins: new Map(origins),
-    classes: classes.length > 0 ? classes : undefined,
-    absent: absent.value as Absent,
+    classes: readClassLabels(json.get("classes")),
+    absent: readAbsent(json.get("absent")),
+    crossing: json.get("crossing").or(false).flag(),
   };
+}
+
+export function readClassLabels(json: Field): ClassLabel[] | undefined {
+  const labels = json.or([]).items().map((label) =>
+    typeof label.value === "object" ? label.expected("a class label") : label.value as ClassLabel
+  );
+  return labels.length > 0 ? labels : undefined;
+}
+
+export function readAbsent(json: Field): Absent {
+  return json.or("missing").choice(ABSENT);
 }

@@ -1,4 +1,4 @@
-import { DataError, show } from "../../errors.ts";
+import { DataError, show, showList } from "../../errors.ts";
 
 /** A value in a parsed document that nothing vouches for. It knows its place, for messages. */
 export class Field {
@@ -47,6 +47,23 @@ export class Field {
 
   text(): string {
     return typeof this.value === "string" ? this.value : this.expected("text");
+  }
+
+  /** An object whose members are all text. */
+  texts(): Record<string, string> {
+    return Object.fromEntries(this.keys().map((key) => [key, this.get(key).text()]));
+  }
+
+  choice<T extends string>(choices: readonly T[]): T {
+    return choices.find((it) => it === this.value) ?? this.expected(`one of ${showList(choices)}`);
+  }
+
+  flag(): boolean {
+    return this.integer(0, 1) === 1;
+  }
+
+  number(): number {
+    return typeof this.value === "number" ? this.value : this.expected("a number");
   }
 
   /** XGBoost writes its parameters as text, and old versions write flags as booleans. */

@@ -14,7 +14,13 @@ export type Value =
   | readonly Value[]
   | { readonly [key: string]: Value | undefined };
 
-/** Keys are sorted, as XGBoost sorts them. */
+/** The members of an object, in XGBoost's order. */
+export function sortedEntries(object: object): [string, Value][] {
+  return Object.entries(object).filter(([, item]) => item !== undefined).sort(([a], [b]) =>
+    a < b ? -1 : 1
+  );
+}
+
 export function stringify(value: Value): string {
   if (typeof value === "string") return quote(value);
   if (typeof value === "number") return String(value);
@@ -22,9 +28,9 @@ export function stringify(value: Value): string {
   if (value instanceof Float64Array) return `[${Array.from(value, exponential).join()}]`;
   if (ArrayBuffer.isView(value)) return `[${value.join()}]`;
   if (Array.isArray(value)) return `[${value.map(stringify).join()}]`;
-  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
-  entries.sort(([a], [b]) => a < b ? -1 : 1);
-  return `{${entries.map(([key, item]) => `${quote(key)}:${stringify(item!)}`).join()}}`;
+  return `{${
+    sortedEntries(value).map(([key, item]) => `${quote(key)}:${stringify(item)}`).join()
+  }}`;
 }
 
 /**

@@ -1,56 +1,150 @@
 /** Models to and from bytes and files. */
 import { readFile } from "node:fs/promises";
 import { pathOf } from "../../data/read_contents.ts";
-import { DataError, UsageError } from "../../errors.ts";
+import { DataError } from "../../errors.ts";
+import { layOut } from "../../model/layout.ts";
+import { membersOf } from "../../model/layout_members.ts";
 import type { Model } from "../../model/model.ts";
 import { writeAtomically } from "../atomic_write.ts";
+import { bytesOf } from "../bytes.ts";
+import { type DumpOptions, inRounds, refuseDumpOptions } from "./bare_model.ts";
+import { isFastForest, readFastForest } from "./fastforest.ts";
 import { Field } from "./field.ts";
+import { withFloatThresholds } from "./float_thresholds.ts";
+import { isForestFile, readForestFile, writeForestFile } from "./forest_file.ts";
 import { parse, stringify } from "./json.ts";
+import { isLightGbm, readLightGbm } from "./lightgbm_read.ts";
+import { isTextDump, readTextDump } from "./text_dump_read.ts";
+import { isUbjson, readUbjson } from "./ubjson_read.ts";
+import { writeUbjson } from "./ubjson_write.ts";
 import { readModel } from "./xgboost_read.ts";
 import { writeModel } from "./xgboost_write.ts";
 
-export function encodeModel(model: Model): Uint8Array {
-  return new TextEncoder().encode(stringify(writeModel(model)));
-}
+/** Each is also the extension that `saveModel` takes for it. */
+export const WRITERS = {
+  json: (model) => new TextEncoder().encode(stringify(writeModel(withFloatThresholds(model)))),
+  ubj: (model) => writeUbjson(writeModel(withFloatThresholds(model))),
+  forest: (model) => writeForestFile(model, layOut(model.rounds.flat())),
+} satisfies Record<string, (model: Model) => Uint8Array>;
 
 export async function saveModel(model: Model, target: string | URL): Promise<void> {
   const path = pathOf(target);
-  if (/\.ubj$/i.test(path)) {
-    throw new UsageError(
-      `${path}: Copse writes JSON, which XGBoost would not expect in a .ubj file.`,
-    );
-  }
-  await writeAtomically(path, encodeModel(model));
+  const [, write = WRITERS.json] =
+    Object.entries(WRITERS).find(([name]) => path.toLowerCase().endsWith(`.${name}`)) ?? [];
+  await writeAtomically(path, write(model));
 }
 
-export async function loadModel(source: string | URL | Uint8Array | ArrayBuffer): Promise<Model> {
-  if (source instanceof Uint8Array || source instanceof ArrayBuffer) {
-    return decodeModel(new Uint8Array(source), "The model");
-  }
-  const path = pathOf(source);
-  const bytes = await readFile(path).catch((cause: NodeJS.ErrnoException) => {
+export async function readModelBytes(
+  source: unknown,
+): Promise<{ bytes: Uint8Array; name: string }> {
+  const given = bytesOf(source);
+  if (given) return { bytes: given, name: "The model" };
+  const name = pathOf(source as string | URL);
+  const bytes = await readFile(name).catch((cause: NodeJS.ErrnoException) => {
     if (!cause.code) throw cause;
     const reason = cause.code === "ENOENT" ? "there is no such file" : cause.message;
-    throw new DataError(`Cannot read the model ${path}: ${reason}.`, { cause });
+    throw new DataError(`Cannot read the model ${name}: ${reason}.`, { cause });
   });
-  return decodeModel(bytes, path);
+  return { bytes, name };
 }
 
-function decodeModel(bytes: Uint8Array, source: string): Model {
+interface Format {
+  readonly name: string;
+  /** `start` is the text of the first bytes. */
+  matches(start: string, bytes: Uint8Array): boolean;
+  read(bytes: Uint8Array, source: string, options: DumpOptions): Model;
+  /** Whether the file leaves things for the caller to say. */
+  readonly takesOptions?: boolean;
+}
+
+const FORMATS: readonly Format[] = [
+  { name: "Copse forest", matches: (_, bytes) => isForestFile(bytes), read: readForest },
+  {
+    name: "FastForest binary",
+    matches: (_, bytes) => isFastForest(bytes),
+    read: readFastForest,
+    takesOptions: true,
+  },
+  {
+    name: "XGBoost UBJSON",
+    matches: (_, bytes) => isUbjson(bytes),
+    read: (bytes, source) => readModel(new Field(readUbjson(bytes, source), source)),
+  },
+  { name: "XGBoost JSON", matches: (start) => /^\s*\{/.test(start), read: readJson },
+  {
+    name: "LightGBM text",
+    matches: isLightGbm,
+    read: (bytes, source) => readLightGbm(textOf(bytes), source),
+  },
+  {
+    name: "XGBoost text dump",
+    matches: isTextDump,
+    read: (bytes, source, options) => readTextDump(textOf(bytes), source, options),
+    takesOptions: true,
+  },
+];
+
+/** Files that people take for models, and what to do instead. */
+const LOOK_ALIKES: readonly [(start: string, bytes: Uint8Array) => boolean, string][] = [
+  [(_, bytes) => bytes.length === 0, "is empty."],
+  [
+    (start) => /^\s*\[/.test(start),
+    "is a list, like the JSON dump of XGBoost's dump_model. A dump lacks the objective and the base score: write the model with save_model.",
+  ],
+  [
+    (_, [a, b]) => a === 0x80 && b <= 5,
+    'is a Python pickle. Load it in Python and call save_model("model.json").',
+  ],
+  [(_, [a, b]) => a === 0x1f && b === 0x8b, "is compressed with gzip. Unpack it first."],
+  [
+    (start, bytes) =>
+      start.startsWith("binf") || /gbtree|gblinear|dart/.test(textOf(bytes.subarray(136, 256))),
+    'looks like the old binary format of XGBoost. Load it in XGBoost 3.0 or earlier and call save_model("model.json").',
+  ],
+];
+
+export function formatOf(bytes: Uint8Array, source: string): Format {
+  const start = textOf(bytes.subarray(0, 1024));
+  const format = FORMATS.find(({ matches }) => matches(start, bytes));
+  if (format) return format;
+  const [, problem] = LOOK_ALIKES.find(([matches]) => matches(start, bytes)) ??
+    [
+      ,
+      `is not a model, or is cut short. Copse reads ${FORMATS.map(({ name }) => name).join(", ")}.`,
+    ];
+  throw new DataError(`${source} ${problem}`);
+}
+
+export function decodeModel(bytes: Uint8Array, source: string, options: DumpOptions = {}): Model {
+  const format = formatOf(bytes, source);
+  if (!format.takesOptions) refuseDumpOptions(source, options);
+  return format.read(bytes, source, options);
+}
+
+function textOf(bytes: Uint8Array): string {
+  // Editors on Windows save UTF-16 with a byte-order mark.
+  const encoding = { 0xfffe: "utf-16le", 0xfeff: "utf-16be" }[bytes[0] << 8 | bytes[1]];
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+function readForest(bytes: Uint8Array, source: string): Model {
+  const { head, layout } = readForestFile(bytes, source);
+  return { ...head, parallelTrees: 1, rounds: inRounds(membersOf(layout)), attributes: new Map() };
+}
+
+function readJson(bytes: Uint8Array, source: string): Model {
   let document: unknown;
   try {
-    document = parse(new TextDecoder().decode(bytes));
+    document = parse(textOf(bytes));
   } catch (cause) {
     throw new DataError(
       `${source} is not a JSON model, or is cut short (${(cause as Error).message}).`,
       { cause },
     );
   }
-  if (Array.isArray(document)) {
-    throw new DataError(
-      `${source} is a list, like the JSON dump of XGBoost's dump_model. A dump lacks the ` +
-        "objective and the base score: write the model with save_model.",
-    );
+  const root = new Field(document, source);
+  if (root.get("nodeid").present || root.get("tree_info").present) {
+    throw new DataError(`${source} is a JSON dump, not a model. Write the model with save_model.`);
   }
-  return readModel(new Field(document, source));
+  return readModel(root);
 }

@@ -6,14 +6,16 @@ import type { Member, Model } from "../../model/model.ts";
 import { OBJECTIVES } from "../../objective/objectives.ts";
 import { ATTRIBUTE, type Extras, readExtras } from "./extras.ts";
 import type { Field } from "./field.ts";
+import { checkHead, MOST_FEATURES, MOST_OUTPUTS } from "./head_check.ts";
 import { readDictionaries } from "./xgboost_categories.ts";
 import { readTree } from "./xgboost_tree.ts";
 
-/** Far above real use, and low enough that a false count cannot exhaust memory. */
-const MOST_FEATURES = 2 ** 24;
-const MOST_OUTPUTS = 1_000_000;
+/** The first version of XGBoost that sorts the quantiles of a row. */
+const SORTS_QUANTILES = [3, 4];
 
-export function readModel(root: Field): Model {
+export function readModel(document: Field): Model {
+  // What XGBoost pickles has its settings beside the model.
+  const root = document.get("Model").or(document.value);
   const learner = root.get("learner");
   const shape = learner.get("learner_model_param");
   const features = shape.get("num_feature").integer(1, MOST_FEATURES);
@@ -23,12 +25,9 @@ export function readModel(root: Field): Model {
   const extras = readExtras(attributes.get(ATTRIBUTE));
   const objective = readObjective(learner.get("objective"));
   const multiclass = OBJECTIVES[objective.objective].task === "multiclass";
-  if (multiclass && classCount !== outputs) {
-    shape.get("num_class").expected("the number of classes");
-  }
-  if (extras.classes && extras.classes.length !== (multiclass ? classCount : 2)) {
-    attributes.get(ATTRIBUTE).fail("its classes are not as many as the model's");
-  }
+  const [major, minor] = root.get("version").or(SORTS_QUANTILES).integers(0, 2 ** 31 - 1);
+  const unsorted = (major - SORTS_QUANTILES[0] || minor - SORTS_QUANTILES[1]) < 0 ||
+    extras.crossing;
 
   const booster = learner.get("gradient_booster");
   const dart = booster.get("name").text() === "dart";
@@ -51,42 +50,40 @@ export function readModel(root: Field): Model {
   );
   const best = attributes.get("best_iteration");
   const kept = attributes.keys().filter((key) => key !== ATTRIBUTE && !key.startsWith("best_"));
-  return {
+  const model = {
     ...objective,
+    crossing: (unsorted && objective.objective === "reg:quantileerror") || undefined,
     schema: readSchema(learner, trees.get("cats"), features, extras),
     classes: { count: multiclass ? classCount : 0, labels: extras.classes },
     outputs,
-    baseScore: readBaseScore(shape.get("base_score"), outputs, objective.objective),
+    baseScore: readBaseScore(shape.get("base_score"), outputs),
     parallelTrees,
     rounds: best.present ? rounds.slice(0, best.integer(0, 2 ** 31) + 1) : rounds,
     attributes: new Map(kept.map((key) => [key, attributes.get(key).text()])),
   };
+  checkHead(model, learner);
+  return model;
 }
 
 function readObjective(json: Field): Pick<Model, "objective" | "objectiveParameters"> {
-  const objective = json.get("name").text();
+  const objective = json.get("name").text().replace(/^reg:linear$/, "reg:squarederror");
   if (!Object.hasOwn(OBJECTIVES, objective)) {
     json.fail(`Copse does not have the objective ${show(objective)}`);
   }
   const { saved } = OBJECTIVES[objective];
   const section = saved ? json.get(saved.section).or({}) : json.as({});
-  const entries = section.keys().map((key) => [key, section.get(key).text()]);
-  return { objective, objectiveParameters: Object.fromEntries(entries) };
+  return { objective, objectiveParameters: section.texts() };
 }
 
 /** "5E-1", "[5E-1]", or one for each output. */
-function readBaseScore(json: Field, outputs: number, objective: string): Float32Array {
+function readBaseScore(json: Field, outputs: number): Float32Array {
   const values = json.text().replace(/^\[(.*)\]$/, "$1").split(",").map((text) =>
     Number(text || NaN)
   );
   if (!values.every(Number.isFinite) || (values.length !== 1 && values.length !== outputs)) {
     json.expected("one number, or one for each output");
   }
-  const scores = new Float32Array(outputs).map((_, output) => values[output] ?? values[0]);
-  if (OBJECTIVES[objective].link.toMargins(scores).some(Number.isNaN)) {
-    json.expected(`a prediction that ${objective} can make`);
-  }
-  return scores;
+  return new Float32Array(outputs).map((_, output) => values[output] ?? values[0]);
 }
 
 function readSchema(learner: Field, cats: Field, count: number, extras: Extras): Schema {
@@ -95,7 +92,6 @@ function readSchema(learner: Field, cats: Field, count: number, extras: Extras):
     return list.items().length === 0 ? [] : list.items(count).map((item) => item.text());
   };
   const [names, types] = [texts("feature_names"), texts("feature_types")];
-  if (new Set(names).size < names.length) learner.get("feature_names").expected("distinct names");
   const dictionaries = readDictionaries(cats, count);
   const features = (names.length > 0 ? names : defaultNames(count)).map((name, i): Feature => {
     if (types[i] === "c" || dictionaries[i]?.categories?.length) {

@@ -1,11 +1,11 @@
 /** One tree in XGBoost's model format. */
 import { breadthFirst, LEAF, type Tree } from "../../tree/tree.ts";
 import type { Field } from "./field.ts";
+import { LARGEST_CATEGORY } from "./head_check.ts";
 import type { Value } from "./json.ts";
 
 /** The parent of the root, and the feature of a node that pruning has deleted. */
 const NONE = 2 ** 31 - 1;
-const LARGEST_CATEGORY = 2 ** 24 - 1;
 
 export function writeTree(tree: Tree, id: number, features: number): Value {
   const { left, leafSize } = tree;
@@ -105,6 +105,10 @@ export function readTree(json: Field, features: number, outputs: number): Tree {
     tree.right[node] = LEAF;
     tree.threshold[node] = 0;
   }
+  const blind = nodes.find((node) =>
+    !tree.categories.has(node) && Number.isNaN(tree.threshold[node])
+  );
+  if (blind !== undefined) json.fail(`the threshold of node ${blind} is not a number`);
   const hollow = tree.values.findIndex(Number.isNaN);
   if (hollow >= 0) json.fail(`the value of leaf ${Math.floor(hollow / leafSize)} is not a number`);
   return tree;

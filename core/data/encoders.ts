@@ -1,0 +1,78 @@
+/** From a number as users have it to the float32 that trees compare. */
+import { DataError } from "../errors.ts";
+import { firstAbove } from "../sketch/distribution.ts";
+import {
+  checkHeld,
+  columnFeatures,
+  type ColumnReader,
+  type Features,
+  type SparseFeatures,
+  sparseFeatures,
+} from "./features.ts";
+import type { Feature, Schema } from "./schema.ts";
+
+export type Encoder = (value: number) => number;
+
+/** LightGBM takes any value this close for zero. */
+const NEARLY_ZERO = Math.fround(1e-35);
+
+/** Undefined where rounding to float32 is all there is to do. */
+export function encoderOf(feature: Feature): Encoder | undefined {
+  if (feature.kind === "date") return (time) => (time - feature.origin) / 1000;
+  if (feature.kind !== "number" || !feature.cuts) return undefined;
+  const { cuts, zeroIsMissing } = feature;
+  const zero = cutsBelow(cuts, 0);
+  return (value) => {
+    if (value !== value || (zeroIsMissing && Math.abs(value) <= NEARLY_ZERO)) return NaN;
+    return cutsBelow(cuts, value) - zero;
+  };
+}
+
+export function cutsBelow(cuts: readonly number[], value: number): number {
+  const upTo = firstAbove(cuts, 0, cuts.length, value);
+  return upTo > 0 && cuts[upTo - 1] === value ? upTo - 1 : upTo;
+}
+
+export function hasCuts({ features }: Schema): boolean {
+  return features.some((feature) => feature.kind === "number" && feature.cuts);
+}
+
+/** One column of a row-major matrix with `stride` columns. */
+export function encodedReader(
+  feature: Feature,
+  values: ArrayLike<number>,
+  stride: number,
+  column: number,
+): ColumnReader {
+  const encode = encoderOf(feature) ?? Number;
+  return (start, out) => {
+    for (let i = 0; i < out.length; i++) out[i] = encode(values[(start + i) * stride + column]);
+  };
+}
+
+export function encodedMatrix(
+  rows: number,
+  values: ArrayLike<number>,
+  stride: number,
+  picked: readonly number[],
+  { features }: Schema,
+): Features {
+  checkHeld(values, rows * stride, "The matrix");
+  return columnFeatures(
+    rows,
+    features.map((it, i) => encodedReader(it, values, stride, picked[i])),
+  );
+}
+
+/** Zero is encoded as zero, so absent cells stay absent. */
+export function encodeSparse({ matrix, absent }: SparseFeatures, { features }: Schema): Features {
+  const zeroIsMissing = features.some((it) => it.kind === "number" && it.zeroIsMissing);
+  if (zeroIsMissing && absent === 0 && features.some(({ kind }) => kind === "category")) {
+    throw new DataError(
+      "A model with zero_as_missing and categories cannot score sparse data. Give dense rows.",
+    );
+  }
+  const encoders = features.map((feature) => encoderOf(feature) ?? Number);
+  const values = matrix.values.map((value, entry) => encoders[matrix.indices[entry]]?.(value));
+  return sparseFeatures({ ...matrix, values }, zeroIsMissing ? NaN : absent);
+}

@@ -1,0 +1,134 @@
+/** LightGBM's text models. */
+import type { Feature } from "../../data/schema.ts";
+import { DataError, show } from "../../errors.ts";
+import { linkOf, type Model } from "../../model/model.ts";
+import { bareModel } from "./bare_model.ts";
+import { checkHead, MOST_FEATURES, MOST_OUTPUTS } from "./head_check.ts";
+import { Block } from "./lightgbm_block.ts";
+import { readSplits, readTree, type Split } from "./lightgbm_tree.ts";
+import { parseNumber } from "./tree_builder.ts";
+
+/** XGBoost's objective with the same link. */
+const OBJECTIVES = new Map(Object.entries({
+  custom: "reg:squarederror",
+  regression: "reg:squarederror",
+  regression_l1: "reg:absoluteerror",
+  huber: "reg:pseudohubererror",
+  fair: "reg:squarederror",
+  quantile: "reg:squarederror",
+  mape: "reg:squarederror",
+  poisson: "count:poisson",
+  gamma: "reg:gamma",
+  tweedie: "reg:tweedie",
+  binary: "binary:logistic",
+  multiclassova: "binary:logistic",
+  cross_entropy: "reg:logistic",
+  multiclass: "multi:softprob",
+  lambdarank: "rank:ndcg",
+  rank_xendcg: "rank:ndcg",
+}));
+
+export function isLightGbm(start: string): boolean {
+  return /^\s*tree\r?\nversion=/.test(start);
+}
+
+export function readLightGbm(text: string, source: string): Model {
+  const end = text.search(/^end of trees/m);
+  if (end < 0) throw new DataError(`${source} is cut short: it has no line "end of trees".`);
+  const [top, ...rest] = text.slice(0, end).split(/^Tree=\d+/m);
+  const header = new Block(top, source);
+  const blocks = rest.map((part, i) => new Block(part, `${source}, tree ${i}`));
+  const outputs = header.integer("num_tree_per_iteration", 1, MOST_OUTPUTS);
+  const listed = header.has("tree_sizes") ? header.words("tree_sizes").length : blocks.length;
+  if (blocks.length !== listed || blocks.length % outputs !== 0) {
+    header.fail(`it has ${blocks.length} trees, but lists ${listed}, in rounds of ${outputs}`);
+  }
+  const names = header.words(
+    "feature_names",
+    header.integer("max_feature_idx", 0, MOST_FEATURES - 1) + 1,
+  );
+  const splits = blocks.map((block) => readSplits(block, names.length));
+  const features = readFeatures(header, names, splits.flat(), text.slice(end));
+  const cuts = features.map((feature) => feature.kind === "number" && feature.cuts || []);
+
+  const { objective, slope } = readObjective(header);
+  const weight = Math.fround(
+    header.has("average_output") ? slope * outputs / blocks.length : slope,
+  );
+  const members = blocks.map((block, i) => ({
+    tree: readTree(block, splits[i], cuts),
+    output: i % outputs,
+    weight,
+  }));
+  const named = names.some((name, i) => name !== `Column_${i}`);
+  const classes = objective === "multi:softprob";
+  const bare = {
+    ...bareModel(source, { features, named, members, outputs, classes, margins: [0] }),
+    objective,
+  };
+  const model: Model = {
+    ...bare,
+    schema: { ...bare.schema, absent: "zero" },
+    // The first trees hold the initial score, so the base score is that of a margin of 0.
+    baseScore: classes ? bare.baseScore : linkOf(bare).scores(bare.baseScore, outputs, 1),
+  };
+  checkHead(model, header);
+  return model;
+}
+
+function readObjective(header: Block): { objective: string; slope: number } {
+  const [name, ...settings] = header.has("objective") ? header.words("objective") : ["custom"];
+  const objective = OBJECTIVES.get(name) ??
+    header.fail(`Copse cannot represent the objective ${show(name)}`);
+  if (settings.includes("sqrt")) header.fail("Copse cannot represent reg_sqrt");
+  const slope = parseNumber(settings.find((it) => it.startsWith("sigmoid:"))?.split(":")[1] ?? "1");
+  return slope > 0 && slope < 1e30
+    ? { objective, slope }
+    : header.fail("its sigmoid is not a positive number");
+}
+
+function readFeatures(
+  header: Block,
+  names: readonly string[],
+  splits: readonly Split[],
+  tail: string,
+): Feature[] {
+  const byFeature = Map.groupBy(splits, ({ feature }) => feature);
+  const dictionaries = readDictionaries(tail, header);
+  return names.map((name, i): Feature => {
+    const own = byFeature.get(i) ?? [];
+    const rules = new Set(
+      own.map((it) => it.categorical ? "category" : it.missing === "zero" ? "zero" : "nan"),
+    );
+    if (dictionaries.has(i)) rules.add("category");
+    if (rules.size > 1) {
+      header.fail(`Copse cannot represent splits of different kinds on ${show(name)}`);
+    }
+    if (rules.has("category")) return { kind: "category", name, categories: dictionaries.get(i) };
+    const cuts = [...new Set(own.map(({ threshold }) => threshold))].sort((a, b) => a - b);
+    return { kind: "number", name, cuts, zeroIsMissing: rules.has("zero") || undefined };
+  });
+}
+
+/** The Python package appends the categories of a data frame's columns, but not which they are. */
+function readDictionaries(tail: string, header: Block): Map<number, string[]> {
+  const columns = /^\[categorical_feature: ([\d,]+)\]/m.exec(tail)?.[1].split(",").map(Number) ??
+    [];
+  let lists: unknown;
+  try {
+    lists = JSON.parse(/^pandas_categorical:(.*)/m.exec(tail)?.[1] ?? "null");
+  } catch {
+    header.fail("its pandas_categorical is cut short, or is not JSON");
+  }
+  if (!Array.isArray(lists) || lists.length !== columns.length) return new Map();
+  return new Map(
+    columns.sort((a, b) => a - b).map((column, i) => {
+      const plain = Array.isArray(lists[i]) &&
+        lists[i].every((it: unknown) => typeof it !== "object");
+      return [
+        column,
+        plain ? lists[i].map(String) : header.fail("its pandas_categorical is not lists of values"),
+      ];
+    }),
+  );
+}

@@ -1,0 +1,106 @@
+/** Checks every index of a layout from outside, which the kernels then trust. */
+import {
+  CATEGORICAL,
+  FLAG_BITS,
+  type Layout,
+  NAN_BITS,
+  NODE_WORDS,
+  SECTIONS,
+  TREE_WORDS,
+  viewLayout,
+} from "./layout.ts";
+import { DEEPEST, LANE_BYTES, LANE_WORDS, tableSize, UNPADDED } from "./padded_trees.ts";
+
+type Fail = (problem: string) => never;
+
+export function checkLayout(
+  words: Uint32Array,
+  columns: number,
+  outputs: number,
+  fail: Fail,
+): Layout {
+  const lengths = words.subarray(1, 1 + SECTIONS.length);
+  if (lengths.reduce((sum, length) => sum + length, 1 + SECTIONS.length) !== words.length) {
+    fail("its sections do not fill it");
+  }
+  const layout = viewLayout(words);
+  const { features, trees, nodes, sets, leafSize, leafValues, leafIds, lanes, steps, tables } =
+    layout;
+  const whole =
+    trees.length % TREE_WORDS + nodes.length % NODE_WORDS + lanes.length % LANE_WORDS === 0;
+  if (
+    !whole || leafSize < 1 || leafValues.length !== leafIds.length * leafSize ||
+    steps.length !== 2 * tables.length || sets[0] !== 0 || sets[1] !== 0
+  ) fail("its sections do not fit each other");
+  if (features.some((feature, i) => feature >= columns || feature <= features[i - 1])) {
+    fail(`it reads features other than the model's ${columns}`);
+  }
+  let end = 0;
+  for (let word = 0; word < trees.length; word += TREE_WORDS) {
+    end = checkTree(
+      layout,
+      word,
+      end,
+      outputs,
+      (problem) => fail(`tree ${word / TREE_WORDS} ${problem}`),
+    );
+  }
+  if (end !== nodes.length / NODE_WORDS) fail("it has nodes outside its trees");
+  checkLanes(layout, fail);
+  return layout;
+}
+
+/** Nodes must lie level by level from `start`, which rules out cycles. Returns where they end. */
+function checkTree(
+  layout: Layout,
+  treeWord: number,
+  start: number,
+  outputs: number,
+  fail: Fail,
+): number {
+  const { trees, nodes, sets, features, leafIds, leafSize, tables, lanes } = layout;
+  const [root, depth, output, categorical, padded] = trees.subarray(treeWord);
+  if (root !== start) fail("does not follow the one before");
+  if (output + leafSize > outputs) fail("adds to an output that the model lacks");
+  let [end, levelEnd, levels] = [root + 1, root + 1, 0];
+  for (let node = root; node < end; node++) {
+    if (node === levelEnd) [levelEnd, levels] = [end, levels + 1];
+    const word = NODE_WORDS * node;
+    const input = nodes[word],
+      condition = nodes[word + 1],
+      left = nodes[word + 2],
+      flags = nodes[word + 3];
+    if (left === node) {
+      const stays = input === 0 && condition === NAN_BITS && flags % (1 << FLAG_BITS) === 0;
+      if (!stays || flags >>> FLAG_BITS >= leafIds.length) fail(`has a bad leaf at node ${node}`);
+      continue;
+    }
+    if (left !== end) fail(`has misplaced children at node ${node}`);
+    if (input >= features.length || flags >>> FLAG_BITS) fail(`has a bad split at node ${node}`);
+    if (flags & CATEGORICAL && !(categorical && sets[condition + sets[condition] + 1] === 0)) {
+      fail(`has a bad set of categories at node ${node}`);
+    }
+    end += 2;
+  }
+  if (levels !== depth) fail(`has ${levels} levels, not ${depth}`);
+  const fits = depth <= DEEPEST && padded + tableSize(depth) <= tables.length;
+  if (padded !== UNPADDED && !(fits && (depth === 0 || lanes.length > 0))) {
+    fail("has a bad padded form");
+  }
+  return end;
+}
+
+function checkLanes({ lanes, cuts, steps, features }: Layout, fail: Fail): void {
+  for (let word = 0; word < lanes.length; word += LANE_WORDS) {
+    const [input, levels, start] = lanes.subarray(word);
+    if (input >= features.length || levels > DEEPEST || start + tableSize(levels) > cuts.length) {
+      fail(`its list of thresholds ${word / LANE_WORDS} is out of range`);
+    }
+  }
+  const bytes = Math.max(lanes.length / LANE_WORDS * LANE_BYTES, 1);
+  for (let word = 0; word < steps.length; word += 2) {
+    if (steps[word] >= bytes || steps[word] % (LANE_BYTES / 2) !== 0) {
+      fail(`its padded node ${word / 2} is out of range`);
+    }
+  }
+}

@@ -1,0 +1,76 @@
+/** Scores one row a call, in buffers that are made once. */
+import { kernels } from "../../ffi/kernels.ts";
+import { type Encoder, encoderOf } from "../data/encoders.ts";
+import { DataError, show } from "../errors.ts";
+import { SOFTMAX } from "../objective/links.ts";
+import { type Layout, TREE_WORDS } from "./layout.ts";
+import { type Head, linkOf } from "./model.ts";
+import { numericLabels } from "./scorer.ts";
+
+/** The values of one row, in the order of the model's features. NaN is missing. */
+export type Row = ArrayLike<number>;
+
+export type RowOutput = "value" | "margin" | "leaf" | "softmax";
+
+/** Gives an array that is valid until its next call. */
+export type RowScorer = (row: Row) => Float32Array;
+
+export function rowScorer(head: Head, layout: Layout, output: RowOutput): RowScorer {
+  const { words: forest, features } = layout;
+  const link = linkOf(head);
+  const inputs = new Float32Array(features.length);
+  const read = rowReader(head, features, inputs);
+  const start = output === "leaf" ? new Float32Array(0) : link.toMargins(head.baseScore);
+  const out = new Float32Array(output === "leaf" ? layout.trees.length / TREE_WORDS : head.outputs);
+  const descend = kernels().scoreRow
+    .prepare({ forest, inputs, output: output === "leaf" ? "leaf" : "margin", out });
+
+  const name = output === "softmax"
+    ? SOFTMAX.scores.kernel
+    : output === "value"
+    ? (link.decisions ?? link.scores).kernel
+    : undefined;
+  const result = name === "argmax" ? new Float32Array(1) : out;
+  const transform = name && kernels().transform
+    .prepare({ function: name, columns: head.outputs, input: out, output: result, threads: 1 });
+  const labels = output === "value" ? numericLabels(head) : undefined;
+  return (row) => {
+    read(row);
+    for (let i = 0; i < start.length; i++) out[i] = start[i];
+    descend();
+    transform?.();
+    if (labels) { for (let i = 0; i < result.length; i++) result[i] = labels[result[i]]; }
+    return result;
+  };
+}
+
+/** Copies the values that the trees read into `inputs`. */
+function rowReader({ schema }: Head, used: Uint32Array, inputs: Float32Array): (row: Row) => void {
+  const count = schema.features.length;
+  const encoders = Array.from(
+    used,
+    (feature): Encoder | undefined => encoderOf(schema.features[feature]),
+  );
+  const refuse = (row: Row, feature: number): never => {
+    throw new DataError(
+      `Feature ${show(schema.features[feature].name)}: expected a number, found ${
+        show(row[feature])
+      }. ` +
+        "Use NaN for a missing value, and the position in forest.categories for a category.",
+    );
+  };
+  return (row) => {
+    if (row?.length !== count) {
+      const found = row?.length === undefined ? show(row) : row.length;
+      throw new DataError(
+        `Expected a row of ${count} values, in the order of forest.features, found ${found}.`,
+      );
+    }
+    for (let i = 0; i < used.length; i++) {
+      const value = row[used[i]] ?? NaN;
+      if (typeof value !== "number") refuse(row, used[i]);
+      const encode = encoders[i];
+      inputs[i] = encode === undefined ? value : encode(value);
+    }
+  };
+}
