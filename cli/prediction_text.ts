@@ -1,40 +1,72 @@
 import { formatFloat32 } from "../core/io/float32_text.ts";
 
+/** Row-major values, some whole rows at a time. */
+export type Pieces = Iterable<Float32Array> | AsyncIterable<Float32Array>;
+
 /** About what a pipe holds. The whole text may be longer than a string can be. */
 const PIECE_CHARACTERS = 1 << 16;
 
-/** A header, then a line for each row of the row-major `values`. */
-export function* predictionsAsCsv(columns: readonly string[], values: Float32Array) {
-  yield `${columns.map(quote).join(",")}\n`;
-  yield* rowsAsText(values, columns.length, formatFloat32, "\n");
-  if (values.length > 0) yield "\n";
+interface Style {
+  readonly head: string;
+  readonly beforeRow: string;
+  readonly afterRow: string;
+  readonly betweenRows: string;
+  readonly tail: string;
+  format(value: number): string;
+}
+
+/** A header, then a line for each row. */
+export function predictionsAsCsv(
+  columns: readonly string[],
+  pieces: Pieces,
+): AsyncIterable<string> {
+  const head = `${columns.map(quote).join(",")}\n`;
+  const style = {
+    head,
+    beforeRow: "",
+    afterRow: "\n",
+    betweenRows: "",
+    tail: "",
+    format: formatFloat32,
+  };
+  return asText(pieces, columns.map((_, i) => i > 0 ? "," : ""), style);
 }
 
 /** `{"columns": […], "predictions": […]}`, with a number a row, or a list if there are several. */
-export function* predictionsAsJson(columns: readonly string[], values: Float32Array) {
-  const [open, close] = columns.length > 1 && values.length > 0 ? ["[", "]"] : ["", ""];
-  const format = (value: number) => Number.isFinite(value) ? formatFloat32(value) : "null";
-  yield `{"columns":${JSON.stringify(columns)},"predictions":[${open}`;
-  yield* rowsAsText(values, columns.length, format, `${close},${open}`);
-  yield `${close}]}\n`;
+export function predictionsAsJson(
+  columns: readonly string[],
+  pieces: Pieces,
+): AsyncIterable<string> {
+  const [beforeRow, afterRow] = columns.length > 1 ? "[]" : ["", ""];
+  const head = `{"columns":${JSON.stringify(columns)},"predictions":[`;
+  const style = { head, beforeRow, afterRow, betweenRows: ",", tail: "]}\n", format: jsonNumber };
+  return asText(pieces, columns.map((_, i) => i > 0 ? "," : ""), style);
 }
 
-function* rowsAsText(
-  values: Float32Array,
-  width: number,
-  format: (value: number) => string,
-  betweenRows: string,
-): Generator<string> {
-  let piece = "";
-  for (let i = 0; i < values.length; i++) {
-    if (i > 0) piece += i % width === 0 ? betweenRows : ",";
-    piece += format(values[i]);
-    if (piece.length >= PIECE_CHARACTERS) {
-      yield piece;
-      piece = "";
+function jsonNumber(value: number): string {
+  return Number.isFinite(value) ? formatFloat32(value) : "null";
+}
+
+/** `leads` has the text before each value of a row. Nothing is written before the first piece is made. */
+async function* asText(
+  pieces: Pieces,
+  leads: readonly string[],
+  style: Style,
+): AsyncGenerator<string> {
+  let text = style.head;
+  let between = "";
+  for await (const values of pieces) {
+    for (let at = 0; at < values.length;) {
+      text += between + style.beforeRow;
+      for (const lead of leads) text += lead + style.format(values[at++]);
+      text += style.afterRow;
+      between = style.betweenRows;
+      if (text.length < PIECE_CHARACTERS) continue;
+      yield text;
+      text = "";
     }
   }
-  if (piece) yield piece;
+  yield text + style.tail;
 }
 
 function quote(name: string): string {

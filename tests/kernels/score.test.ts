@@ -1,5 +1,5 @@
 import { test } from "vitest";
-import { layOut } from "../../core/model/scorer.ts";
+import { layOut } from "../../core/model/layout.ts";
 import { blankTree } from "../../core/tree/tree.ts";
 import { forSizes } from "../support/property.ts";
 import { floats, range, times } from "../support/random.ts";
@@ -42,7 +42,7 @@ test.each(
       weight: 1,
     }));
     expectTwin("score", (args) => score(members, args), {
-      forest: layOut(members),
+      forest: layOut(members).words,
       block: anyBlock(random, rows, columns, layout),
       absent: random.pick([NaN, 0]),
       output,

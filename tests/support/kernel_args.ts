@@ -16,7 +16,7 @@ const DEFAULTS = {
   addLeaves: { outputs: 1 },
   findExactSplits: { nodes: { rule, targets: 1 } },
   addNodeValues: { outputs: 1 },
-  score: { absent: NaN, forest: { leafSize: 1 } },
+  score: { absent: NaN },
 };
 
 const ARRAYS = {

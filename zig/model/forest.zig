@@ -103,6 +103,14 @@ pub const Forest = struct {
             const code: u32 = @intFromFloat(@as(f32, @bitCast(bits)));
             right = (right & ~is_set) | (set[1 + @min(code / 32, set[0])] >> @truncate(code) & 1);
         }
-        return node.left + (right | (@intFromBool(value != value) & node.flags));
+        return scalar(node.left + (right | (@intFromBool(value != value) & node.flags)));
     }
 };
+
+/// Hides a value from the vectoriser, whose gathers are slower than the plain loads of a descent.
+inline fn scalar(value: u32) u32 {
+    return asm (""
+        : [out] "=r" (-> u32),
+        : [in] "0" (value),
+    );
+}

@@ -3,8 +3,10 @@ import { baseMargins, type Member, type Model } from "../../model/model.ts";
 import { LEAF } from "../../tree/tree.ts";
 
 /** Nine significant digits, as C++ streams print them. */
-function digits(value: number): string {
-  if (!Number.isFinite(value)) return value > 0 ? "inf" : "-inf";
+function digits(exact: number): string {
+  if (!Number.isFinite(exact)) return exact > 0 ? "inf" : "-inf";
+  // C++ rounds a tie to the even digit, where JavaScript rounds it up.
+  const value = Number(exact.toExponential(30).replace(/(\.\d{7}[02468])50*e/, "$1e"));
   const [mantissa, exponent] = value.toExponential(8).split("e").map(Number);
   if (exponent >= -4 && exponent < 9) return String(Number(value.toPrecision(9)));
   return `${mantissa}e${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(2, "0")}`;
