@@ -1,5 +1,5 @@
 /** A valid call of each kernel, and the arrays in it that are too short without their last item. */
-import { layOut } from "../../core/model/scorer.ts";
+import { layOut } from "../../core/model/layout.ts";
 import { blankTree } from "../../core/tree/tree.ts";
 
 const zeros = (length: number) => new Array(length).fill(0);
@@ -23,7 +23,7 @@ const records = zeros(6);
 
 const stump = blankTree(3, 1);
 [stump.left[0], stump.right[0], stump.threshold[0]] = [1, 2, 0.5];
-const forest = layOut([{ tree: stump, output: 0, weight: 1 }]);
+const forest = layOut([{ tree: stump, output: 0, weight: 1 }]).words;
 
 const CALLS = [
   [
@@ -123,12 +123,15 @@ const CALLS = [
   ],
   ["sumMagnitudes", { rows: 2, pairs, totals: sums(4096) }, "pairs totals"],
   ["sampleRows", { rows: 2, pairs, out: pairs }, "pairs out"],
+  ["score", { forest, block, out: [0, 0] }, "forest block.values block.columnStarts out"],
+  ["score", { forest, block: sparse, output: "leaf", out: [0, 0] }, "block.indices out"],
+  ["scoreRow", { forest, inputs: [0], out: [0] }, "forest inputs out"],
+  ["scoreRow", { forest, inputs: [0], output: "leaf", out: [0] }, "out"],
   [
-    "score",
-    { forest, block, out: [0, 0] },
-    "block.values block.columnStarts out forest.leafValues",
+    "explain",
+    { forest, covers: [2, 1, 1], block, outputs: 1, out: zeros(6) },
+    "forest covers block.values out",
   ],
-  ["score", { forest, block, output: "leaf", out: [0, 0] }, "out forest.leafIds"],
 ];
 
 export const SHORT_CALLS = CALLS.flatMap(([kernel, given, paths]) =>
