@@ -1,6 +1,6 @@
 // @ts-check
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import process from "node:process";
 import { root, run } from "./run.mjs";
 
@@ -15,10 +15,10 @@ export function python(/** @type {string[]} */ ...args) {
   run(pythonPath, ["-m", ...args]);
 }
 
-/** Brings .venv up to requirements.txt, unless it was last installed from the same pins. */
-export function installPython() {
-  const pins = readFileSync(join(root, "requirements.txt"), "utf8");
-  const stamp = join(environment, "requirements.txt");
+/** Brings .venv up to a requirements file, unless it was last installed from the same pins. */
+export function installPython(file = "requirements.txt") {
+  const pins = readFileSync(join(root, file), "utf8");
+  const stamp = join(environment, basename(file));
   if (existsSync(pythonPath) && existsSync(stamp) && readFileSync(stamp, "utf8") === pins) return;
 
   console.error("Installing the pinned Python packages into .venv...");
@@ -29,6 +29,6 @@ export function installPython() {
   }
   // XGBoost declares Python 3.12 but runs on 3.11. The pins are complete, so nothing is resolved.
   const flags = ["--ignore-requires-python", "--no-deps", "--disable-pip-version-check", "--quiet"];
-  python("pip", "install", ...flags, "--requirement", "requirements.txt");
+  python("pip", "install", ...flags, "--requirement", file);
   writeFileSync(stamp, pins);
 }
