@@ -27,9 +27,9 @@ pub const Scale = struct {
     }
 };
 
-/// Such is the pair of a row that sampling has left out.
+/// Such is the pair of a row that sampling has left out, or that weighs 0, where it may hold -0.
 pub inline fn isZero(pair: Pair) bool {
-    return @as(u64, @bitCast(pair)) == 0;
+    return @as(u64, @bitCast(pair)) & 0x7fff_ffff_7fff_ffff == 0;
 }
 
 pub inline fn add(sum: *Sum, term: Wide) void {

@@ -42,7 +42,7 @@ function anyLevel(random, rows: number, { constrained = false, absentIsZero = fa
   const table = [...distinct, ...distinct.slice(0, 8)];
   const [firstNode, count] = [random.integer(0, 2), random.integer(1, 5)];
   const nodeOf = times(rows, () => random.integer(0, firstNode + count));
-  const pairs = anyPairs(random, rows).map((value) => value + 0);
+  const pairs = anyPairs(random, rows);
   const rule = anyRule(random);
   const totals = new BigInt64Array(2 * count);
   nodeOf.forEach((id, row) => {

@@ -20,6 +20,7 @@ const perRow = { rows: 2, labels: [0, 1], weights: [1, 1] };
 const pairs = [1, 1, -1, 1];
 const order = [0, 1];
 const records = zeros(6);
+const groups = { rows: order, starts: [0, 2], weights: [1] };
 
 const stump = blankTree(3, 1);
 [stump.left[0], stump.right[0], stump.threshold[0]] = [1, 2, 0.5];
@@ -48,6 +49,26 @@ const CALLS = [
     "predictions labels weights totals",
   ],
   ["sumValues", { values: [0, 1], weights: [1, 1], totals: sums(4096) }, "values weights totals"],
+  [
+    "cox",
+    { ...perRow, order, hazards: [1, 1], pairs, loss: [0] },
+    "order labels hazards weights pairs loss",
+  ],
+  [
+    "rankGradients",
+    { groups, margins: [0, 0], labels: [0, 1], count: 1, pairs },
+    "groups.rows groups.starts groups.weights margins labels pairs",
+  ],
+  [
+    "sumRankings",
+    { groups, predictions: [0, 0], labels: [0, 1], cutoff: 1, totals: sums(4096) },
+    "groups.rows groups.starts groups.weights predictions labels totals",
+  ],
+  [
+    "scoreCurve",
+    { curve: { ...perRow, order, predictions: [0, 1] }, out: [0, 0] },
+    "curve.order curve.predictions curve.labels curve.weights out",
+  ],
   ["gradientRange", { pairs, largest: [0, 0] }, "pairs largest"],
   ["sumGradients", { pairs, sum: sums(2) }, "sum"],
   [

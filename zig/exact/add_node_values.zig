@@ -16,6 +16,9 @@ pub const Args = struct {
 
 pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
     try abi.require(args.output < args.outputs and args.margins.len == args.records.len * args.outputs);
+    var last: u32 = 0;
+    for (args.records) |record| last = @max(last, record.node);
+    try abi.require(args.records.len == 0 or last < args.values.len);
     parallel.ranges(args.threads, args.records.len, 1 << 15, args, add);
 }
 

@@ -52,6 +52,7 @@ pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
     });
     const job: Job = .{ .args = args, .scanners = scanners, .wanted = wanted };
     parallel.ranges(threads, features, args.columns.perTask(), &job, scanFeatures);
+    for (scanners) |*scanner| try abi.require(!scanner.strayed);
 
     for (args.found.splits, args.found.left_sums, 0..) |*split, *left, node| {
         var best: scanning.Best = .{};
@@ -78,6 +79,7 @@ fn scanFeatures(job: *const Job, features: parallel.Range, thread: usize) void {
             const positives = countBelow(u32, keys, key.zero + 1);
             scanner.scan(true, feature, keys[0..zeros], rows[0..zeros]);
             scanner.scan(false, feature, keys[positives..], rows[positives..]);
+            if (zeros > 0) scanner.bridgeZero();
             continue;
         }
         const has_missing = keys.len < job.args.records.len;

@@ -16,7 +16,12 @@ const inf = std.math.inf(f32);
 pub const most_block_rows = 4096;
 const buffered_candidates = 64;
 
-pub const Best = struct { split: search_nodes.Split = .none, left: fixed.Sum = .{ 0, 0 } };
+pub const Best = struct {
+    split: search_nodes.Split = .none,
+    left: fixed.Sum = .{ 0, 0 },
+    /// The keys below and above the threshold.
+    keys: [2]u32 = .{ 0, 0 },
+};
 
 /// What a scan has passed of one node.
 const Progress = struct { sum: fixed.Sum, last_key: u32, scan: u32 };
@@ -41,6 +46,8 @@ pub const Scanner = struct {
     met_count: usize = 0,
     scans: u32 = 0,
     feature: usize = 0,
+    /// Whether a column has named a row without a record, which ends its scan.
+    strayed: bool = false,
     /// The passed side of each candidate, its node, and the keys on either side of it.
     g: [buffered_candidates]i64 = @splat(0),
     h: [buffered_candidates]i64 = @splat(0),
@@ -73,16 +80,18 @@ pub const Scanner = struct {
         // Without a block, each row's miss waits behind the sums and branches of the rows before.
         if (self.level.block_rows == 0) while (first < keys.len) : (first += 1) {
             const at = if (rising) first else keys.len - 1 - first;
-            count = self.accumulate(rising, count, records[rows[at]], keys[at]);
+            count = self.accumulate(rising, count, self.recordOf(records, rows[at]) orelse return, keys[at]);
         };
         while (first < keys.len) : (first += self.level.block_rows) {
             const gathered = block[0..@min(self.level.block_rows, keys.len - first)];
             // Gather first: the loads are independent, so their cache misses overlap.
-            for (gathered, first..) |*record, i| record.* = records[rows[if (rising) i else keys.len - 1 - i]];
+            for (gathered, first..) |*record, i| {
+                record.* = self.recordOf(records, rows[if (rising) i else keys.len - 1 - i]) orelse return;
+            }
             for (gathered, first..) |record, i| {
                 // The memory system would idle during the sums, so it starts on the next block.
                 const ahead = @min(i + self.level.block_rows, keys.len - 1);
-                @prefetch(&records[rows[if (rising) ahead else keys.len - 1 - ahead]], .{});
+                @prefetch(records.ptr + rows[if (rising) ahead else keys.len - 1 - ahead], .{});
                 count = self.accumulate(rising, count, record, keys[if (rising) i else keys.len - 1 - i]);
             }
         }
@@ -90,6 +99,31 @@ pub const Scanner = struct {
         const beyond = if (self.level.absent_is_zero) key.zero else if (rising) past_all else before_all;
         for (self.met[0..self.met_count]) |node| count = self.propose(rising, count, node, self.progress[node], beyond);
         self.score(rising, count);
+    }
+
+    /// Follows the scans of a column's negative and then its positive values. Where a node has no
+    /// row at zero, a split between the two lies midway between its own values, as on dense data.
+    pub fn bridgeZero(self: *Scanner) void {
+        for (self.met[0..self.met_count]) |node| {
+            const best = &self.best[node];
+            if (best.keys[1] != key.zero or best.split.feature != @as(f64, @floatFromInt(self.feature))) continue;
+            const positives = self.progress[node];
+            const nonzero = @as(fixed.Wide, best.left) +% @as(fixed.Wide, positives.sum);
+            if (@reduce(.Or, nonzero != @as(fixed.Wide, self.level.nodes.totals[node]))) continue;
+            best.keys[1] = positives.last_key;
+            best.split.threshold = between(best.keys[0], best.keys[1]);
+            best.split.default_left = if (0 < best.split.threshold) 1 else 0;
+        }
+    }
+
+    /// A branch that is never taken costs less here than a pass of its own over the column.
+    inline fn recordOf(self: *Scanner, records: []const Record, row: u32) ?Record {
+        if (row >= records.len) {
+            @branchHint(.cold);
+            self.strayed = true;
+            return null;
+        }
+        return records[row];
     }
 
     inline fn accumulate(self: *Scanner, comptime rising: bool, count: usize, record: Record, value: u32) usize {
@@ -154,12 +188,14 @@ pub const Scanner = struct {
         if (!(value > self.best[node].split.score) or !nodes.allows(node, self.feature, self.level.features)) return;
         const passed: fixed.Wide = .{ self.g[index], self.h[index] };
         const last, const next = self.keys[index];
+        const keys: [2]u32 = .{ @min(last, next), @max(last, next) };
         self.best[node] = .{
+            .keys = keys,
             .left = if (rising) passed else @as(fixed.Wide, nodes.totals[node]) -% passed,
             .split = .{
                 .score = value,
                 .feature = @floatFromInt(self.feature),
-                .threshold = between(@min(last, next), @max(last, next)),
+                .threshold = between(keys[0], keys[1]),
                 .default_left = if (rising) 0 else 1,
             },
         };

@@ -74,11 +74,13 @@ pub const Search = struct {
         }
         var best: Best = .{};
         if (self.count == 0) return best;
+        const has_missing = for (self.missing) |sum| {
+            if (!isEmpty(sum)) break true;
+        } else false;
+        // In wide sparse data, most features are zero for every row of a node.
+        if (self.count == 1 and !has_missing) return best;
         self.sweep(&best, 1, self.count + 1, false, direction);
-        for (self.missing) |sum| if (!isEmpty(sum)) {
-            self.sweep(&best, 0, self.count, true, direction);
-            break;
-        };
+        if (has_missing) self.sweep(&best, 0, self.count, true, direction);
         return best;
     }
 

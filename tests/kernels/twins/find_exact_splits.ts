@@ -45,10 +45,11 @@ function candidates(column: number[], sums, total, absentIsZero: boolean) {
   };
   const rising = [...sums.keys()].sort((a, b) => a - b);
   if (absentIsZero) {
-    return [
-      ...scan(rising.filter((it) => it < 0), 0, 0),
-      ...scan(rising.filter((it) => it > 0).reverse(), 0, 1),
-    ];
+    const [below, above] = [rising.filter((it) => it < 0), rising.filter((it) => it > 0)];
+    const atZero = [...below, ...above].reduce((rest, it) => minus(rest, sums.get(it)), total);
+    const [up, down] = atZero.some((sum) => sum !== 0n) ? [] : [above[0], below.at(-1)];
+    return [...scan(below, up ?? 0, 0), ...scan(above.toReversed(), down ?? 0, 1)]
+      .map((split) => ({ ...split, defaultLeft: +(0 < split.threshold) }));
   }
   const present = column.filter((it) => !Number.isNaN(it));
   const upwards = present.length < column.length && new Set(present.map(finite)).size > 1;
