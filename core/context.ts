@@ -1,5 +1,7 @@
 import { availableParallelism } from "node:os";
+import { isDeno } from "../ffi/deno.ts";
 import { type Communicator, WORLD_OF_ONE } from "./communicator.ts";
+import { cpuQuota } from "./cpu_quota.ts";
 import { checkInteger } from "./options.ts";
 
 /** How a run uses its machines. Nothing here changes the model. */
@@ -20,10 +22,17 @@ export const MIB = 2 ** 20;
 
 let defaultThreads: number | undefined;
 
-/** A single process. Both runtimes count the smaller of CPU affinity and the cgroup quota. */
+/** The smaller of CPU affinity and the cgroup quota. */
+function usableCores(): number {
+  // Bun misses a quota on a group above its own. Deno counts it, and would prompt for the files.
+  const quota = isDeno ? Infinity : Math.max(1, Math.floor(cpuQuota()));
+  return Math.min(availableParallelism(), quota);
+}
+
+/** A single process. */
 export function localContext(threads?: number): Context {
   return {
-    threads: checkInteger("threads", threads ?? (defaultThreads ??= availableParallelism()), 1),
+    threads: checkInteger("threads", threads ?? (defaultThreads ??= usableCores()), 1),
     world: WORLD_OF_ONE,
     pageBytes: 512 * MIB,
     transposeBytes: 256 * MIB,

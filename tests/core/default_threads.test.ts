@@ -1,7 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
-import { describe, expect, test } from "vitest";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { availableParallelism, tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { cpuQuota } from "../../core/cpu_quota.ts";
 import { makeQuota } from "../support/cgroup.ts";
 import { runScript, RUNTIMES } from "../support/runtimes.ts";
 
@@ -36,4 +38,31 @@ describe.each(RUNTIMES)("the default number of threads in %s", (runtime) => {
     const [, core] = readFileSync("/proc/self/status", "utf8").match(/Cpus_allowed_list:\s*(\d+)/);
     expect(await threadsUnder(["taskset", "-c", core])).toBe(1);
   });
+});
+
+test("Deno counts its threads without any permission", async () => {
+  const script = "tests/core/scripts/default_threads.ts";
+  const { stdout, ...rest } = await runScript("deno", script, { permissions: [] });
+  expect(rest).toEqual({ status: 0, stderr: "" });
+  expect(Number(stdout)).toBeGreaterThan(0);
+});
+
+test.each([
+  ["no control groups", "", {}, Infinity],
+  ["no limit", "0::/a", { "a/cpu.max": "max 100000" }, Infinity],
+  ["a lower limit above", "0::/a/b", { "a/cpu.max": "150 100", "a/b/cpu.max": "400 100" }, 1.5],
+  ["a container under the host's name", "2:cpuset:/\n1:cpu,cpuacct:/docker/abc\n0::/", {
+    "cpu/cpu.cfs_quota_us": "300",
+    "cpu/cpu.cfs_period_us": "100",
+  }, 3],
+])("the quota is read with %s", (_, groups, files, expected) => {
+  const root = mkdtempSync(join(tmpdir(), "copse-quota-"));
+  onTestFinished(() => rmSync(root, { recursive: true }));
+  const write = (path: string, text: string) => {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), `${text}\n`);
+  };
+  if (groups) write("proc/self/cgroup", groups);
+  for (const [name, text] of Object.entries(files)) write(`sys/fs/cgroup/${name}`, text);
+  expect(cpuQuota(root)).toBe(expected);
 });
