@@ -15,9 +15,9 @@ export interface MatrixOptions extends RowValues {
 /** Compressed sparse rows, as SciPy names them. */
 export interface Csr {
   /** Where each row's entries start, and where the last row's end. */
-  readonly indptr: ArrayLike<number>;
+  readonly indptr: ArrayLike<number> | BigInt64Array | BigUint64Array;
   /** The column of each entry, from 0. */
-  readonly indices: ArrayLike<number>;
+  readonly indices: ArrayLike<number> | BigInt64Array | BigUint64Array;
   readonly values: ArrayLike<number>;
 }
 
@@ -29,13 +29,10 @@ export interface CsrOptions extends MatrixOptions {
 
 export function sparseContents(csr: Csr, options: CsrOptions): Contents {
   checkOptions("the sparse matrix", csr, ["indptr", "indices", "values"]);
-  for (const name of ["indptr", "indices"] as const) {
-    if (!isList(csr[name])) {
-      throw new UsageError(`${name}: expected an array of numbers, found ${show(csr[name])}.`);
-    }
-  }
+  const indptr = asPositions("indptr", csr.indptr);
+  const indices = asPositions("indices", csr.indices);
   const values = asFloat32("values", csr.values);
-  const matrix = sparseMatrix(csr.indptr, csr.indices, values, countColumns(options));
+  const matrix = sparseMatrix(indptr, indices, values, countColumns(options));
   const absent = options.absent === undefined
     ? undefined
     : checkChoice("absent", options.absent, ABSENT);
@@ -71,6 +68,17 @@ function countColumns({ columns }: MatrixOptions): number {
     seen.add(name);
   }
   return checkInteger("The number of columns", columns.length, 1);
+}
+
+/** SciPy and Arrow hand over 64-bit integers. Any that a double rounds is out of range anyway. */
+function asPositions(what: string, values: Csr["indices"]): ArrayLike<number> {
+  if (!isList(values)) {
+    throw new UsageError(`${what}: expected an array of numbers, found ${show(values)}.`);
+  }
+  if (typeof values[0] !== "bigint") return values as ArrayLike<number>;
+  const numbers = new Float64Array(values.length);
+  for (let i = 0; i < numbers.length; i++) numbers[i] = Number(values[i]);
+  return numbers;
 }
 
 function asFloat32(what: string, values: ArrayLike<number>): Float32Array {

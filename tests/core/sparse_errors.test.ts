@@ -42,16 +42,17 @@ test.each([
 );
 
 // SciPy and Arrow hand over 64-bit integers.
-test.each(["indptr", "indices"])(
-  "a BigInt64Array as %s is read, or refused for its type",
-  (name) => {
-    let outcome;
-    try {
-      outcome = `${make({ [name]: BigInt64Array.from(CSR[name], BigInt) }).rows} rows`;
-    } catch (error) {
-      outcome = String(error);
-    }
-    expect(outcome).toMatch(new RegExp(`^2 rows$|^(Data|Usage)Error: ${name}.*bigint`, "i"));
+test.each(["BigInt64Array", "BigUint64Array"])(
+  "a %s is read as indptr and indices",
+  async (name) => {
+    const Type = globalThis[name];
+    const data = make({
+      indptr: Type.from(CSR.indptr, BigInt),
+      indices: Type.from(CSR.indices, BigInt),
+    });
+    const { booster } = await train(make(), {}, { rounds: 1 });
+    expect((await train(data, {}, { rounds: 1 })).booster.toBytes()).toEqual(booster.toBytes());
+    expect(() => make({ indices: Type.of(0n, 2n ** 32n + 1n, 1n) })).toThrow(/Row 0.*4294967297/);
   },
 );
 
