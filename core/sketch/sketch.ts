@@ -17,6 +17,15 @@ interface Weights {
   readonly total: number;
 }
 
+/** The lowest value of each bin of some features, one feature after another. */
+interface Part {
+  readonly features: readonly number[];
+  readonly lows: Float32Array;
+}
+
+/** Choosing a feature's bins takes a few objects, which are cheap only while they die young. */
+const FEATURES_AT_ONCE = 1024;
+
 export class Sketch {
   #kept: SortedGroup[] | undefined;
   #totals = new Float64Array(0);
@@ -32,30 +41,37 @@ export class Sketch {
 
   async cuts(maxBin: number, rowWeights?: Float32Array): Promise<Cuts> {
     const weights = await this.#wholeWeights(rowWeights);
-    const lows: ArrayLike<number>[] = this.schema.features.map((feature) =>
-      feature.kind === "category" ? feature.categories!.map((_, code) => code) : []
-    );
-    let highestBin = lows.reduce((most, { length }) => Math.max(most, length), 0);
-    for (const { features, columns } of this.#groups(weights.rows !== undefined)) {
+    const all = this.schema.features;
+    const counts = new Uint32Array(all.length);
+    const parts: Part[] = [];
+    let highestBin = 0;
+    all.forEach((feature, i) => {
+      if (feature.kind !== "category") return;
+      counts[i] = feature.categories!.length;
+      highestBin = Math.max(highestBin, counts[i]);
+      parts.push({ features: [i], lows: new Float32Array(counts[i]).map((_, code) => code) });
+    });
+    for (const { features, columns } of narrowed(this.#groups(weights.rows !== undefined))) {
       const summaries = await this.#summarize(columns, weights);
+      const lows: number[] = [];
       (await chooseBins(this.context.world, summaries, maxBin)).forEach((keys, i) => {
-        lows[features[i]] = keys.map(keyToFloat);
+        for (const key of keys) lows.push(keyToFloat(key));
+        counts[features[i]] = keys.length;
         highestBin = Math.max(highestBin, keys.length - (summaries[i].hasMissing ? 0 : 1));
       });
+      parts.push({ features, lows: new Float32Array(lows) });
     }
-
-    const offsets = new Uint32Array(lows.length + 1);
-    lows.forEach(({ length }, feature) => offsets[feature + 1] = offsets[feature] + length + 1);
-    const slots = new Float32Array(offsets[lows.length]).fill(Infinity);
-    lows.forEach((values, feature) => slots.set(values, offsets[feature]));
-    const categorical = Uint8Array.from(this.schema.features, (it) => +(it.kind === "category"));
-    return { offsets, lows: slots, categorical, highestBin };
+    const categorical = counts.map((_, i) => +(all[i].kind === "category"));
+    return { ...layOut(counts, parts), categorical: new Uint8Array(categorical), highestBin };
   }
 
   #groups(weighted: boolean): Iterable<SortedGroup> {
     if (this.#kept) return this.#kept;
     const { threads, batchBytes, world } = this.context;
-    const numeric = this.schema.features.flatMap(({ kind }, i) => kind === "category" ? [] : [i]);
+    const numeric: number[] = [];
+    this.schema.features.forEach(({ kind }, i) => {
+      if (kind !== "category") numeric.push(i);
+    });
     // Workers reduce group by group, so the size of a group follows only what they share.
     const fitting = Math.floor(batchBytes / (this.shard.largestRows * (weighted ? 16 : 4) + 1));
     const groupSize = Math.max(fitting, world.worldSize === 1 ? Math.min(threads, 4) : 2);
@@ -103,4 +119,28 @@ export class Sketch {
     }
     return { rows, total };
   }
+}
+
+function* narrowed(groups: Iterable<SortedGroup>): Generator<SortedGroup> {
+  for (const { features, columns } of groups) {
+    for (let first = 0; first < features.length; first += FEATURES_AT_ONCE) {
+      const end = first + FEATURES_AT_ONCE;
+      const [starts, ends] = [columns.starts, columns.ends].map((it) => it.subarray(first, end));
+      yield { features: features.slice(first, end), columns: { ...columns, starts, ends } };
+    }
+  }
+}
+
+/** `counts` has each feature's number of bins. */
+function layOut(counts: Uint32Array, parts: readonly Part[]): Pick<Cuts, "offsets" | "lows"> {
+  const offsets = new Uint32Array(counts.length + 1);
+  counts.forEach((count, feature) => offsets[feature + 1] = offsets[feature] + count + 1);
+  const slots = new Float32Array(offsets[counts.length]).fill(Infinity);
+  for (const { features, lows } of parts) {
+    let at = 0;
+    for (const feature of features) {
+      for (let bin = 0; bin < counts[feature]; bin++) slots[offsets[feature] + bin] = lows[at++];
+    }
+  }
+  return { offsets, lows: slots };
 }

@@ -1,7 +1,7 @@
 import { kernels } from "../../../ffi/kernels.ts";
 import type { Parameters } from "../../boost/parameters.ts";
 import { sumAll } from "../../communicator.ts";
-import type { Context } from "../../context.ts";
+import { type Context, MIB } from "../../context.ts";
 import type { Binned } from "../../data/pages.ts";
 import { slotCount, thresholdOf } from "../../sketch/cuts.ts";
 import { wordsFor } from "../bit_set.ts";
@@ -28,6 +28,17 @@ class Batch {
   }
 }
 
+/**
+ * A kept histogram saves a pass over a node's cells, and costs one over its own slots. So slots far
+ * beyond the number of cells save nothing; except among workers, where they also save traffic.
+ */
+function usefulBytes({ pages }: Binned, targets: number, { world }: Context): number {
+  if (world.worldSize > 1) return Infinity;
+  const cells = pages.reduce((sum, page) => sum + page.cells.length / page.cellBytes, 0);
+  const slotBytes = 2 * targets * BigInt64Array.BYTES_PER_ELEMENT;
+  return Math.max(2 * cells * slotBytes, 32 * MIB);
+}
+
 /** Finds splits in histograms of binned rows, summed over all pages and workers. */
 export class HistMethod implements TreeMethod {
   readonly #pages: PageRows[];
@@ -46,7 +57,7 @@ export class HistMethod implements TreeMethod {
     this.#pool = new HistogramPool(
       2 * targets * slotCount(cuts),
       widestLevel,
-      context.histogramBytes,
+      Math.min(context.histogramBytes, usefulBytes(binned, targets, context)),
     );
     this.#pages = binned.pages.map((page) => new PageRows(page, context.threads));
     this.#categoryWords = cuts.categorical.reduce(
