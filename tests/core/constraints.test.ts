@@ -7,7 +7,12 @@ import { grownTrees, leavesOf, METHODS, splitsOf } from "../support/trees.ts";
 
 const NAMES = ["smooth", "gappy", "spiky", "count", "rising"];
 const LEAF_WISE = { grow_policy: "lossguide", max_depth: 0, max_leaves: 20 };
-const VECTORS = { objective: "multi:softprob", multi_strategy: "multi_output_tree" };
+/** Outputs that can rise together. Class margins cannot, so they take few constrained splits. */
+const VECTORS = {
+  objective: "reg:expectileerror",
+  expectile_alpha: [0.2, 0.5, 0.8],
+  multi_strategy: "multi_output_tree",
+};
 
 const GROWERS = [
   ...METHODS.map((tree_method) => ({ tree_method })),
