@@ -10,6 +10,8 @@ export default defineConfig({
           name: "unit",
           include: ["tests/**/*.test.ts"],
           exclude: [...configDefaults.exclude, "tests/interop/**"],
+          // Most files keep one core busy, and the default of one fewer halves a two-core machine.
+          maxWorkers: "100%",
           testTimeout: 60_000,
         },
       },
@@ -18,7 +20,7 @@ export default defineConfig({
         test: {
           name: "interop",
           include: ["tests/interop/**/*.test.ts"],
-          // Each file trains on every core, so running two at once only adds to the memory.
+          // A file keeps both Copse and XGBoost busy, so two at once mostly add to the memory.
           fileParallelism: false,
           testTimeout: 300_000,
           hookTimeout: 300_000,

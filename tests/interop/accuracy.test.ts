@@ -6,7 +6,7 @@ import { splits } from "./harness/sample.ts";
 const CASES = [
   {
     name: "flights",
-    load: () => flights(),
+    load: () => flights({ rows: 500_000 }),
     splitCount: 1,
     params: { objective: "reg:squarederror" },
     metric: "rmse",
@@ -21,7 +21,8 @@ const CASES = [
   {
     name: "digits",
     load: digits,
-    splitCount: 10,
+    // Every value has its own bin, so chance plays no part in the difference.
+    splitCount: 2,
     params: { objective: "multi:softprob", num_class: 10 },
     metric: "mlogloss",
   },

@@ -118,7 +118,7 @@ for (const [name, own] of CASES) {
     test("each library loads the other's model and predicts the same", async (context) => {
       const { training, heldOut } = split(await load(context));
       const [theirs, ours] = await Promise.all([
-        xgboost().train(training, { ...params, nthread: 1 }, ROUNDS),
+        xgboost().train(training, params, ROUNDS),
         trainCopse(training, params, ROUNDS),
       ]);
       await expectSamePredictions(ours.booster, ours.model, heldOut);

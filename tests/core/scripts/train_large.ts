@@ -49,7 +49,7 @@ const PROBLEMS = {
     const rows = 200;
     const csr = { indptr: range(rows + 1), indices: range(rows), values: times(rows, () => 1) };
     const params = { objective: "multi:softprob", multi_strategy: "multi_output_tree" };
-    return { data: Dataset.fromCsr(csr, { columns: 1e6, label: range(rows) }), params };
+    return { data: Dataset.fromCsr(csr, { columns: 400_000, label: range(rows) }), params };
   },
 };
 

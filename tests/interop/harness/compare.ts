@@ -3,9 +3,12 @@ import { type Booster, train } from "../../../mod.ts";
 import { type Params, xgboost } from "./oracle.ts";
 import { type Sample, type Split, toDataset } from "./sample.ts";
 
-/** Trains Copse as `Oracle.train` trains XGBoost. `model` is the path of the saved booster. */
+/**
+ * Trains Copse as `Oracle.train` trains XGBoost: on one thread, so that both can run at once.
+ * `model` is the path of the saved booster.
+ */
 export async function trainCopse(data: Sample, params: Params, rounds: number) {
-  const { booster } = await train(toDataset(data), params, { rounds });
+  const { booster } = await train(toDataset(data), params, { rounds, threads: 1 });
   const model = xgboost().modelPath();
   await booster.save(model);
   return { booster, model };
@@ -57,8 +60,12 @@ export async function expectAsAccurate({ splits, params, rounds, metric }: Conte
   for (const { training, heldOut } of splits) {
     const share = async (model: string) =>
       (await xgboost().evaluate(model, heldOut, [metric]))[metric] / splits.length;
-    loss.copse += await share((await trainCopse(training, params, rounds)).model);
-    loss.xgboost += await share(await xgboost().train(training, params, rounds));
+    const [theirs, ours] = await Promise.all([
+      xgboost().train(training, params, rounds),
+      trainCopse(training, params, rounds),
+    ]);
+    loss.copse += await share(ours.model);
+    loss.xgboost += await share(theirs);
   }
   const figures = `${metric}: Copse ${loss.copse.toPrecision(6)}, ` +
     `XGBoost ${loss.xgboost.toPrecision(6)}`;

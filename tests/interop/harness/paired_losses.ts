@@ -18,8 +18,7 @@ export async function lossRatio(sample: Sample, params: Params, rounds: number, 
     const { training, heldOut } = split(sample, seed);
     const loss = async (model: string) =>
       (await xgboost().evaluate(model, heldOut, [metric]))[metric];
-    // On data this small, a thread each is faster than taking turns with two.
-    const seeded = { ...params, seed, nthread: 1 };
+    const seeded = { ...params, seed };
     const [theirs, ours] = await Promise.all([
       xgboost().train(training, seeded, rounds),
       trainCopse(training, seeded, rounds),

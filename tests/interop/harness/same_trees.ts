@@ -34,8 +34,8 @@ export async function expectSameTrees(data: Sample, params: Params, rounds: numb
   const dataset = toDataset(data);
   const margins = [];
   for (let round = 0; round < rounds; round++) {
-    const { booster } = await train(dataset, params, { rounds: round });
-    margins.push(booster.predict(dataset, { output: "margin" }));
+    const { booster } = await train(dataset, params, { rounds: round, threads: 1 });
+    margins.push(booster.predict(dataset, { output: "margin", threads: 1 }));
   }
   const { model } = await trainCopse(data, params, rounds);
   const tally = new Tally();

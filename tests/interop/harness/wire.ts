@@ -20,8 +20,8 @@ export class PythonProcess {
   constructor(python: string, script: string) {
     this.#child = spawn(python, [script], {
       stdio: ["pipe", "pipe", "inherit"],
-      // OpenMP's spinning makes XGBoost many times slower when another process wants a core.
-      env: { ...process.env, OMP_WAIT_POLICY: "passive" },
+      // On data this small, OpenMP's threads spend longer waiting for each other than working.
+      env: { ...process.env, OMP_NUM_THREADS: "1", OMP_WAIT_POLICY: "passive" },
     });
     const fail = (cause: unknown) => {
       this.#failure ??= {
