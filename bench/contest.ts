@@ -1,13 +1,12 @@
-import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { root } from "../scripts/run.mjs";
 import { dataFolder } from "./data_cache.ts";
 import { readFloats, readPart, readSchema } from "./data_files.ts";
 import type { Job, Outcome } from "./job.ts";
 import type { Library } from "./libraries.ts";
 import { LOSSES } from "./loss.ts";
+import { measure } from "./measure.ts";
 import type { Workload } from "./workloads.ts";
 
 export interface Measurement extends Outcome {
@@ -35,13 +34,19 @@ export function runContest(name: string, workload: Workload, settings: Settings)
   const folder = dataFolder(workload);
   const { labels } = readPart(folder, "held_out");
   const predictions = join(folder, `predictions.${process.pid}`);
-  const job = { folder, params: workload.params, rounds: workload.rounds, threads, predictions };
+  const job: Job = {
+    folder,
+    params: workload.params,
+    rounds: workload.rounds,
+    threads,
+    predictions,
+  };
 
   const measurements = new Map(libraries.map((library) => [library, [] as Measurement[]]));
   for (let repeat = 0; repeat < repeats; repeat++) {
     for (let turn = 0; turn < libraries.length; turn++) {
       const library = libraries[(repeat + turn) % libraries.length];
-      const outcome = measure(library, job);
+      const outcome = measure<Outcome>(library, job, threads);
       const loss = LOSSES[workload.loss](readFloats(predictions), labels);
       rmSync(predictions);
       measurements.get(library)!.push({ ...outcome, loss });
@@ -50,15 +55,4 @@ export function runContest(name: string, workload: Workload, settings: Settings)
     }
   }
   return { name, workload, features: readSchema(folder).names.length, measurements };
-}
-
-function measure({ command: [program, ...args] }: Library, job: Job): Outcome {
-  const output = execFileSync(program, [...args, JSON.stringify(job)], {
-    cwd: root,
-    // Some of the peers' loops ignore their own thread parameter.
-    env: { ...process.env, OMP_NUM_THREADS: String(job.threads) },
-    stdio: ["ignore", "pipe", "inherit"],
-    encoding: "utf8",
-  });
-  return JSON.parse(output.trimEnd().split("\n").at(-1)!);
 }

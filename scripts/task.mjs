@@ -43,7 +43,10 @@ const tasks = {
   bench(args) {
     installPython();
     zig("build");
-    deno("run", "-A", "bench/main.ts", ...args);
+    if (args[0] === "scoring") {
+      installPython("bench/requirements-scoring.txt");
+      deno("run", "-A", "bench/scoring/main.ts", ...args.slice(1));
+    } else deno("run", "-A", "bench/main.ts", ...args);
   },
   check() {
     installPython();

@@ -1,0 +1,39 @@
+// One measurement of Copse, in a process of its own. See job.ts.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { Booster, Dataset } from "@copse/boost";
+import manifest from "../../package.json" with { type: "json" };
+import { readFloats } from "../data_files.ts";
+import type { Job, Outcome } from "./job.ts";
+
+const { folder, features, task, rows, warmUpRows, results }: Job = JSON.parse(process.argv.at(-1)!);
+const booster = await Booster.load(join(folder, "model.json"));
+const forest = booster.compile();
+
+/** Each lays the rows out as a user would hold them, and returns the step to time. */
+const TASKS: Record<Job["task"], (matrix: Float32Array) => () => Float32Array> = {
+  batch: (matrix) => () => forest.predict(matrix, { threads: 1 }),
+  row(matrix) {
+    const values = new Float32Array(matrix.length / features);
+    const each = Array.from(values, (_, i) => matrix.subarray(i * features, (i + 1) * features));
+    return () => values.map((_, i) => forest.value(each[i]));
+  },
+  contribs: (matrix) => () =>
+    booster.predict(Dataset.fromMatrix(matrix, { columns: features }), {
+      output: "contribs",
+      threads: 1,
+    }),
+};
+
+const matrix = readFloats(join(folder, "rows.f32"));
+TASKS[task](matrix.subarray(0, warmUpRows * features))();
+const score = TASKS[task](matrix.subarray(0, rows * features));
+const started = performance.now();
+const values = score();
+const seconds = (performance.now() - started) / 1000;
+
+writeFileSync(results, values);
+const { bun, deno } = process.versions;
+const version = `${manifest.version} on ${bun ? `Bun ${bun}` : `Deno ${deno}`}`;
+console.log(JSON.stringify({ version, seconds } satisfies Outcome));
