@@ -1,52 +1,92 @@
-import { test } from "vitest";
-import { layOut } from "../../core/model/layout.ts";
-import { blankTree } from "../../core/tree/tree.ts";
+import { expect, test } from "vitest";
+import { layOut, TREE_WORDS } from "../../core/model/layout.ts";
+import { LANE_WORDS, UNPADDED } from "../../core/model/padded_trees.ts";
 import { forSizes } from "../support/property.ts";
-import { floats, range, times } from "../support/random.ts";
+import { floats, Random, range, times } from "../support/random.ts";
 import { expectTwin } from "../support/run_kernel.ts";
+import { anyForest, anyTree } from "./forests.ts";
 import { anyBlock, anyValue } from "./inputs.ts";
-import { score } from "./twins/score.ts";
+import { score, scoreRow } from "./twins/score.ts";
 
-/** Splits leaves in any order, so node numbers do not follow the levels. */
-function anyTree(random, columns: number, leafSize: number) {
-  const splits = random.pick([0, 1, 5, 20, 70]);
-  const categorical = random.pick([0, 0.3]);
-  const tree = blankTree(2 * splits + 1, leafSize);
-  tree.values.set(floats(tree.values.length, () => random.real(-1, 1)));
-  const leaves = [0];
-  for (let next = 1; next < 2 * splits; next += 2) {
-    const [node] = leaves.splice(random.integer(0, leaves.length - 1), 1);
-    leaves.push(tree.left[node] = next, tree.right[node] = next + 1);
-    tree.feature[node] = random.integer(0, columns - 1);
-    tree.threshold[node] = anyValue(random) || 0;
-    tree.defaultLeft[node] = random.integer(0, 1);
-    if (random.chance(categorical)) {
-      tree.categories.set(node, range(random.pick([0, 4, 32, 45])).filter(() => random.chance()));
-    }
-  }
-  return tree;
+const OUTPUTS = ["margin", "leaf"];
+
+function expectScores(members, given: object): void {
+  expectTwin("score", (args) => score(members, args), { forest: layOut(members).words, ...given });
 }
 
 test.each(
-  ["margin", "leaf"].flatMap((output) =>
+  OUTPUTS.flatMap((output) =>
     ["dense", "column-major", "sparse"].map((layout) => ({ output, layout }))
   ),
 )("score gives each row of a $layout block its $output", ({ output, layout }) => {
-  forSizes({ large: [64, 256, 2051], runs: 16 }, (rows, random) => {
+  forSizes({ large: [3, 4, 64, 256, 2051], runs: 10 }, (rows, random) => {
     const columns = random.integer(1, 12);
-    const leafSize = random.pick([1, 1, 3]);
-    const outputs = leafSize + random.integer(0, 2);
-    const members = times(rows > 1000 ? 9 : random.integer(0, 6), () => ({
-      tree: anyTree(random, columns, leafSize),
-      output: random.integer(0, outputs - leafSize),
-      weight: 1,
-    }));
-    expectTwin("score", (args) => score(members, args), {
-      forest: layOut(members).words,
+    const { members, outputs } = anyForest(random, columns, random.pick([0, 1, 5, 12, 20]));
+    expectScores(members, {
       block: anyBlock(random, rows, columns, layout),
       absent: random.pick([NaN, 0]),
       output,
       out: floats(rows * (output === "leaf" ? members.length : outputs), () => random.next()),
+    });
+  });
+});
+
+test.each(range(10))("trees of depth %i score alike among trees of the general path", (depth) => {
+  const random = new Random(depth);
+  const shapes = [{ splits: 0 }, { splits: 30 }, { splits: 511 }, { depth: 3, categorical: 1 }];
+  const members = times(12, (i) => (
+    { tree: anyTree(random, 6, { depth, ...shapes[i % 4] }), output: i % 3, weight: 1 }
+  ));
+  const { trees } = layOut(members);
+  const padded = members.map((_, i) => trees[TREE_WORDS * i + 4] !== UNPADDED);
+  expect(padded).toEqual(members.map((_, i) => depth <= 8 && i % 4 < 3));
+  expectScores(members, { block: anyBlock(random, 700, 6, "dense"), out: new Float32Array(2100) });
+});
+
+test.each([1, 15, 16, 127, 128, 254, 255, 256, 510, 511, 800])(
+  "a feature with %i thresholds scores values on, between and beyond them",
+  (count) => {
+    const random = new Random(count);
+    // Infinity is the last threshold, so it falls at each edge of a lane of 255.
+    const finite = times(Math.max(count - 2, 0), (i) => i === 3 ? -0 : i - 3);
+    const thresholds = [-Infinity, ...finite, Infinity].slice(-count);
+    const members = [...thresholds, ...times(4, () => Infinity)].map((value) => (
+      { tree: anyTree(random, 1, { depth: 1, threshold: () => value }), output: 0, weight: 1 }
+    ));
+    expect(layOut(members).lanes.length / LANE_WORDS).toBe(Math.ceil(count / 255));
+    const values = [NaN, 0, -1e-45, -3e38, 3e38, ...thresholds, ...finite.map((it) => it + 0.5)];
+    const block = { rows: values.length, columns: 1, values, rowStride: 1, columnStarts: [0] };
+    expectScores(members, { block, out: new Float32Array(values.length) });
+  },
+);
+
+test("the nodes of one tree can read different lanes of a feature", () => {
+  const random = new Random(1);
+  const shape = { depth: 7, splits: 127, threshold: () => random.integer(-400, 400) / 8 };
+  const members = times(20, () => ({ tree: anyTree(random, 2, shape), output: 0, weight: 1 }));
+  expect(layOut(members).lanes.length / LANE_WORDS).toBeGreaterThan(4);
+  expectScores(members, { block: anyBlock(random, 999, 2, "dense"), out: new Float32Array(999) });
+});
+
+test("rows that reach their leaves at very different depths all finish", () => {
+  const random = new Random(1);
+  const { members, outputs } = anyForest(random, 30, 12, { depth: 40, splits: 400 });
+  const out = new Float32Array(500 * outputs);
+  expectScores(members, { block: anyBlock(random, 500, 30, "dense"), out });
+});
+
+test.each(OUTPUTS)("scoreRow gives one row its %s", (output) => {
+  forSizes({ large: [7, 8, 9, 16], runs: 30, small: 30 }, (trees, random) => {
+    const columns = random.integer(1, 12);
+    const shape = random.pick([{}, {}, { categorical: 0 }, { depth: 30, splits: 300 }]);
+    const { members, outputs } = anyForest(random, columns, trees, shape);
+    const { words, features } = layOut(members);
+    const values = floats(columns, () => anyValue(random));
+    expectTwin("scoreRow", (args) => scoreRow(members, values, args), {
+      forest: words,
+      inputs: Array.from(features, (feature) => values[feature]),
+      output,
+      out: floats(output === "leaf" ? trees : outputs, () => random.next()),
     });
   });
 });
