@@ -1,4 +1,4 @@
-import { pathOf } from "../data/read_contents.ts";
+import { pathOf } from "../io/path.ts";
 import { checkWritable } from "../io/atomic_write.ts";
 import { saveModel } from "../io/model/model_file.ts";
 import type { Model } from "../model/model.ts";

@@ -1,5 +1,5 @@
-import { fileURLToPath } from "node:url";
-import { show, UsageError } from "../errors.ts";
+import { UsageError } from "../errors.ts";
+import { pathOf } from "../io/path.ts";
 import { checkChoice } from "../options.ts";
 import { ABSENT, type Absent, type Contents } from "./contents.ts";
 import { Roles, type TableOptions } from "./roles.ts";
@@ -27,13 +27,5 @@ export async function readContents(
   if (options.absent === undefined) return roles.contents(table);
   throw new UsageError(
     `The absent option is for LIBSVM files, but ${table.source} is a dense table. Leave it out.`,
-  );
-}
-
-export function pathOf(path: string | URL): string {
-  if (typeof path === "string") return path;
-  if (path instanceof URL && path.protocol === "file:") return fileURLToPath(path);
-  throw new UsageError(
-    `Expected the path of a file, found ${show(path instanceof URL ? path.href : path)}.`,
   );
 }

@@ -1,12 +1,12 @@
 /** Models to and from bytes and files. */
 import { readFile } from "node:fs/promises";
-import { pathOf } from "../../data/read_contents.ts";
 import { DataError } from "../../errors.ts";
 import { layOut } from "../../model/layout.ts";
 import { membersOf } from "../../model/layout_members.ts";
 import type { Model } from "../../model/model.ts";
 import { writeAtomically } from "../atomic_write.ts";
 import { bytesOf } from "../bytes.ts";
+import { pathOf } from "../path.ts";
 import { type DumpOptions, inRounds, refuseDumpOptions } from "./bare_model.ts";
 import { isFastForest, readFastForest } from "./fastforest.ts";
 import { Field } from "./field.ts";
