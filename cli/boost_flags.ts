@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { parameterHelp } from "../core/boost/parameter_help.ts";
 import type { BoostOptions } from "../core/boost/plan.ts";
 import type { Dataset } from "../core/data/dataset.ts";
+import { UsageError } from "../core/errors.ts";
 import { chooseObjective } from "../core/objective/choose.ts";
 import { customMetricOption, loadMetrics, loadObjective } from "./custom.ts";
 import { addTrainingDataFlags, type TrainingDataFlags } from "./data_flags.ts";
@@ -57,6 +58,17 @@ export async function boostOptions(flags: BoostFlags): Promise<BoostOptions> {
   };
 }
 
+/** For the commands in which only early stopping has a best round. */
+export function checkWatchFlags({ earlyStopping, earlyStoppingMetric }: BoostFlags): void {
+  if (earlyStoppingMetric !== undefined && earlyStopping === undefined) {
+    throw new UsageError("--early-stopping-metric needs --early-stopping N.");
+  }
+}
+
+export function modulesOf(flags: BoostFlags): (string | undefined)[] {
+  return [flags.customObjective, ...flags.customMetric ?? []];
+}
+
 /** Without an objective of either kind, picks one from the label and says so. */
 export function withObjective(
   params: Record<string, unknown>,
@@ -64,7 +76,9 @@ export function withObjective(
   flags: BoostFlags,
 ): Record<string, unknown> {
   if (params.objective !== undefined || flags.customObjective !== undefined) return params;
-  const { objective, reason } = chooseObjective(data);
+  const { objective, reason } = Number(params.num_class) > 1
+    ? { objective: "multi:softprob", reason: "num_class is set" }
+    : chooseObjective(data);
   note(`Using objective ${objective}: ${reason}. Change it with --set objective=NAME.`);
   return { ...params, objective };
 }

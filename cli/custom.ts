@@ -3,7 +3,7 @@ import { stat } from "node:fs/promises";
 import { parse, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Option } from "commander";
-import { UsageError } from "../core/errors.ts";
+import { show, UsageError } from "../core/errors.ts";
 import type { CustomMetric } from "../core/metric/custom.ts";
 import type { CustomObjective } from "../core/objective/custom.ts";
 import { collect } from "./options.ts";
@@ -16,7 +16,7 @@ export function customMetricOption(): Option {
 }
 
 export async function loadObjective(path?: string): Promise<CustomObjective | undefined> {
-  return path === undefined ? undefined : await defaultExport(path) as CustomObjective;
+  return path === undefined ? undefined : blaming(path, await defaultExport(path));
 }
 
 export async function loadMetrics(
@@ -28,9 +28,34 @@ export async function loadMetrics(
     if (metrics.has(name)) {
       throw new UsageError(`Two custom metrics are called ${name}. Rename one.`);
     }
-    metrics.set(name, await defaultExport(path) as CustomMetric);
+    const metric = await defaultExport(path);
+    metrics.set(
+      name,
+      typeof metric === "object" && metric !== null && "score" in metric
+        ? { ...metric, score: blaming(path, metric.score) }
+        : blaming(path, metric),
+    );
   }
   return Object.fromEntries(metrics);
+}
+
+/** The module's function, whose errors name the module rather than pass for Copse's own. */
+function blaming<Result>(path: string, given: unknown): (...args: unknown[]) => Promise<Result> {
+  if (typeof given !== "function") {
+    throw new UsageError(
+      `${path}: expected a function as the default export, found ${show(given)}.`,
+    );
+  }
+  return async (...args) => {
+    try {
+      return await given(...args);
+    } catch (cause) {
+      const { href } = pathToFileURL(resolve(path));
+      const place = String((cause as Error | undefined)?.stack).split("\n")
+        .find((line) => line.includes(href) || line.includes(resolve(path)));
+      throw new Error(`${path} has thrown ${cause}${place ? `\n${place}` : ""}`, { cause });
+    }
+  };
 }
 
 async function defaultExport(path: string): Promise<unknown> {

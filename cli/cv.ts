@@ -1,6 +1,12 @@
 import type { Command } from "commander";
 import { crossValidate } from "../core/boost/cross_validate.ts";
-import { addBoostFlags, type BoostFlags, boostOptions, withObjective } from "./boost_flags.ts";
+import {
+  addBoostFlags,
+  type BoostFlags,
+  boostOptions,
+  checkWatchFlags,
+  withObjective,
+} from "./boost_flags.ts";
 import { readTrainingData } from "./data_flags.ts";
 import { count, formatPairs, formatScore, mapValues } from "./format.ts";
 import { untilInterrupted } from "./interrupt.ts";
@@ -26,6 +32,7 @@ export function addCv(program: Command): void {
 
 async function runCv(path: string, flags: CvFlags): Promise<void> {
   const { folds, seed, stratified } = flags;
+  checkWatchFlags(flags);
   const given = await gatherParameters(flags.params, flags.set ?? []);
   const options = { ...await boostOptions(flags), folds, seed, stratified };
   const data = await readTrainingData(path, flags);

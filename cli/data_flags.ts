@@ -13,12 +13,12 @@ export interface RoleFlags {
   weight?: string;
   group?: string;
   baseMargin?: string[];
+  categorical?: string[];
   absent?: Absent;
 }
 
 export interface TrainingDataFlags extends RoleFlags {
   ignore?: string[];
-  categorical?: string[];
 }
 
 export function addBaseMarginFlag(command: Command): Command {
@@ -37,18 +37,19 @@ export function addRoleFlags(command: Command, absentByDefault: string): Command
       collect,
     )
     .option("--weight <column>", "column of row weights")
-    .option("--group <column>", "column of query ids; splits and folds keep its groups whole");
+    .option("--group <column>", "column of query ids; splits and folds keep its groups whole")
+    .option("--categorical <column>", "treat a column as categories (repeatable)", collect);
   return addBaseMarginFlag(command).addOption(absentOption(absentByDefault));
 }
 
 export function addTrainingDataFlags(command: Command): Command {
   return addRoleFlags(command.argument("<data>", "CSV, TSV, Parquet or LIBSVM file"), "missing")
-    .option("--ignore <column>", "leave a column out (repeatable)", collect)
-    .option("--categorical <column>", "treat a column as categories (repeatable)", collect);
+    .option("--ignore <column>", "leave a column out (repeatable)", collect);
 }
 
-export function rolesOf({ label, weight, group, baseMargin, absent }: RoleFlags): FileOptions {
-  return { label, weight, group, baseMargin, absent };
+export function rolesOf(flags: RoleFlags): FileOptions {
+  const { label, weight, group, baseMargin, categorical, absent } = flags;
+  return { label, weight, group, baseMargin, categorical, absent };
 }
 
 /** Only the content of a file shows whether it marks its own label, so this follows reading it. */
@@ -63,8 +64,7 @@ export async function readTrainingData(
   flags: TrainingDataFlags,
   read: (path: string, options: FileOptions) => Promise<Dataset> = Dataset.fromFile,
 ): Promise<Dataset> {
-  const { ignore, categorical } = flags;
-  const data = requireLabel(await read(path, { ...rolesOf(flags), ignore, categorical }));
+  const data = requireLabel(await read(path, { ...rolesOf(flags), ignore: flags.ignore }));
   note(`${path}: ${count(data.rows, "row")}, ${count(data.features.length, "feature")}`);
   return data;
 }

@@ -7,7 +7,14 @@ import { readLike } from "../core/data/read_dataset.ts";
 import { UsageError } from "../core/errors.ts";
 import { Booster, modelOf } from "../core/model/booster.ts";
 import { readForModel } from "../core/model/read_for_model.ts";
-import { addBoostFlags, type BoostFlags, boostOptions, withObjective } from "./boost_flags.ts";
+import {
+  addBoostFlags,
+  type BoostFlags,
+  boostOptions,
+  checkWatchFlags,
+  modulesOf,
+  withObjective,
+} from "./boost_flags.ts";
 import { readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
 import { untilInterrupted } from "./interrupt.ts";
 import { positiveInteger, share } from "./options.ts";
@@ -64,8 +71,9 @@ function checkFlags(flags: TrainFlags): void {
 async function runTrain(path: string, flags: TrainFlags): Promise<void> {
   const started = performance.now();
   checkFlags(flags);
+  checkWatchFlags(flags);
   const given = await gatherParameters(flags.params, flags.set ?? []);
-  const inputs = [path, flags.valid, flags.params];
+  const inputs = [path, flags.valid, flags.params, ...modulesOf(flags)];
   await checkOut(flags.out, inputs);
   if (flags.checkpoint !== undefined) await checkOut(flags.checkpoint, inputs, "--checkpoint");
   const earlier = flags.continueFrom === undefined

@@ -1,7 +1,13 @@
 import type { Command } from "commander";
-import { tune, type TuneResult } from "../core/boost/tune.ts";
+import { type TuneResult, tuneUntil } from "../core/boost/tune.ts";
 import { readLike } from "../core/data/read_dataset.ts";
-import { addBoostFlags, type BoostFlags, boostOptions, withObjective } from "./boost_flags.ts";
+import {
+  addBoostFlags,
+  type BoostFlags,
+  boostOptions,
+  modulesOf,
+  withObjective,
+} from "./boost_flags.ts";
 import { readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
 import { count, formatPairs, formatScore } from "./format.ts";
 import { untilInterrupted } from "./interrupt.ts";
@@ -43,7 +49,7 @@ async function runTune(path: string, flags: TuneFlags): Promise<void> {
   const given = await gatherParameters(flags.params, flags.set ?? []);
   const space = flags.space === undefined ? undefined : await readJsonObject(flags.space, SPACE);
   const options = { ...await boostOptions(flags), space, trials, folds, seed, stratified };
-  if (out !== undefined) await checkOut(out, [path, flags.valid, flags.space]);
+  if (out !== undefined) await checkOut(out, [path, flags.valid, flags.space, ...modulesOf(flags)]);
   const data = await readTrainingData(path, flags);
   const valid = flags.valid === undefined
     ? undefined
@@ -53,11 +59,11 @@ async function runTune(path: string, flags: TuneFlags): Promise<void> {
   let done = 0;
   const result = await untilInterrupted((stop) =>
     withProgress(trials, "trial", (progress) =>
-      tune(data, params, {
+      tuneUntil(() => stop() === "stop", data, params, {
         ...options,
         valid,
         onWarning: progress.warn,
-        callbacks: [({ score }) => progress.update(++done, { last: { score } }), stop],
+        callbacks: [({ score }) => progress.update(++done, { last: { score } })],
       }))
   );
   if (out !== undefined) await writeResult(`${JSON.stringify(result.best.params, null, 2)}\n`, out);

@@ -4,10 +4,17 @@ import { checkInteger, checkOptions } from "../options.ts";
 import { EarlyStopping } from "./early_stopping.ts";
 import { foldsOf, mean, startFolds } from "./folds.ts";
 import type { Params } from "./parameters.ts";
-import { BOOST_OPTIONS, type BoostOptions, joinCallbacks, planOf } from "./plan.ts";
+import {
+  BOOST_OPTIONS,
+  type BoostOptions,
+  joinCallbacks,
+  planOf,
+  refuseIdleWatch,
+} from "./plan.ts";
 
 /** One metric after one round, on the held-out rows of each fold. */
 export interface FoldScores {
+  /** Over the folds whose score is not NaN. */
   readonly mean: number;
   /** The standard deviation over the folds, dividing by their number. */
   readonly std: number;
@@ -55,6 +62,7 @@ export async function crossValidate(
   ]);
   const contents = contentsOf(data);
   const plan = planOf(params, options);
+  refuseIdleWatch(plan, { earlyStoppingMetric: options.earlyStoppingMetric });
   const rounds = checkInteger("rounds", plan.rounds, 1);
   const report = joinCallbacks(options.callbacks);
   const boost = await startFolds(contents, foldsOf(contents, options.folds ?? 5, options), plan);

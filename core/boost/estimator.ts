@@ -6,18 +6,13 @@ import type { TableOptions } from "../data/roles.ts";
 import { rowValues } from "../data/row_values.ts";
 import { type Schema, schemaOf } from "../data/schema.ts";
 import { rowsWithSchema } from "../data/read_dataset.ts";
-import { show, UsageError } from "../errors.ts";
-import { Booster, modelOf } from "../model/booster.ts";
-import { checkObject, checkOptions } from "../options.ts";
-import { type Params, parseAll } from "./parameters.ts";
-import { train, TRAIN_OPTIONS, type TrainOptions } from "./train.ts";
+import { DataError, show, UsageError } from "../errors.ts";
+import { Booster, modelOf, type ScoreOptions } from "../model/booster.ts";
+import { checkOptions, suggest } from "../options.ts";
+import { type EstimatorSettings, sortSettings } from "./estimator_settings.ts";
+import type { Params } from "./parameters.ts";
+import { train, type TrainOptions } from "./train.ts";
 import type { History } from "./watch.ts";
-
-/** Model parameters and training options in one object. */
-export type EstimatorSettings = Params & Omit<TrainOptions, "evals" | "earlyStoppingSet"> & {
-  /** scikit-learn's name for `rounds`. In a random forest, the number of trees. */
-  readonly n_estimators?: number;
-};
 
 /** A value for each row, or the name of the key that holds it. */
 export type PerRow<T> = ArrayLike<T> | string;
@@ -52,14 +47,9 @@ export abstract class Estimator<Label extends ClassLabel> {
       this.#booster = settings;
       return;
     }
-    checkObject("The settings", settings);
-    const { n_estimators, ...rest } = settings;
-    const entries = Object.entries(rest);
-    const isOption = ([name]: [string, unknown]): boolean =>
-      TRAIN_OPTIONS.some((it) => it === name);
-    this.#options = Object.fromEntries(entries.filter(isOption));
-    this.#params = parseAll(Object.fromEntries(entries.filter((entry) => !isOption(entry))));
-    this.#estimators = n_estimators;
+    ({ params: this.#params, options: this.#options, estimators: this.#estimators } = sortSettings(
+      settings,
+    ));
   }
 
   /** The trained model, to save or to explain. */
@@ -81,15 +71,28 @@ export abstract class Estimator<Label extends ClassLabel> {
   ): Promise<this> {
     checkOptions("fit", options, ["weight", "group", "ignore", "categorical", "valid"]);
     const { weight, group, valid, categorical } = options;
-    const keys = [labels, weight, group].filter((it) => typeof it === "string");
+    const { continueFrom, earlyStoppingRounds } = this.#options;
+    if (earlyStoppingRounds !== undefined && !valid) {
+      throw new UsageError("Early stopping needs held-out rows. Give fit the valid option.");
+    }
+    const keys = Object.entries({ labels, weight, group })
+      .flatMap(([role, key]) => typeof key === "string" ? checkKey(role, key, rows) : []);
     const ignore = [options.ignore ?? [], keys].flat();
-    const features = contentsOf(Dataset.fromRows(rows, { ignore, categorical }));
+    const features = continueFrom
+      ? rowsWithSchema(modelOf(continueFrom, "continueFrom").schema, rows)
+      : contentsOf(Dataset.fromRows(rows, { ignore, categorical }));
     const contents = this.#labelled(features, rows, labels, options);
     if (valid) checkOptions("valid", valid, ["rows", "labels", "weight", "group"]);
     const evals = valid &&
       { valid: this.#like(schemaOf(contents), valid.rows, valid.labels, valid) };
     const { rounds, ...defaults } = this.defaults(contents.labels!, this.#estimators);
-    const params = { ...defaults, ...this.#params };
+    const counted = defaults.num_parallel_tree === undefined ? "rounds" : "num_parallel_tree";
+    if (this.#estimators !== undefined && counted in { ...this.#options, ...this.#params }) {
+      throw new UsageError(`"n_estimators" and "${counted}" are the same setting. Give one.`);
+    }
+    const kept = continueFrom && { objective: continueFrom.objective };
+    const params = { ...defaults, ...kept, ...this.#params };
+    this.checkFit(params, options);
     const result = await train(datasetOf(contents), params, { rounds, ...this.#options, evals });
     this.#booster = result.booster;
     this.#history = result.history;
@@ -99,15 +102,21 @@ export abstract class Estimator<Label extends ClassLabel> {
   /** The parameters and rounds that apply where the settings have none. */
   protected abstract defaults(labels: Labels, estimators?: number): Params & { rounds?: number };
 
+  /** Refuses, before the work, what would give a model that this kind of estimator cannot use. */
+  protected checkFit(_params: Params, _options: FitOptions<Label>): void {}
+
   /** How labels are held. */
   protected encode(labels: ArrayLike<Label>, place: Contents): Labels {
     return rowValues({ label: labels }, place).labels!;
   }
 
-  /** The model's predictions, under the settings' threads and warnings. */
   protected predictions(rows: readonly object[], output?: "margin"): Float32Array {
+    return this.booster.predict(rows, { output, ...this.scoreOptions });
+  }
+
+  protected get scoreOptions(): ScoreOptions {
     const { threads, onWarning } = this.#options;
-    return this.booster.predict(rows, { output, threads, onWarning });
+    return { threads, onWarning };
   }
 
   /** Labelled rows as the trained model reads them. */
@@ -131,18 +140,30 @@ export abstract class Estimator<Label extends ClassLabel> {
     labels: PerRow<Label>,
     { weight, group }: RowOptions,
   ): Contents {
-    const values = <T>(given: PerRow<T>): ArrayLike<T> =>
-      typeof given === "string" ? rows.map((row) => (row as Record<string, T>)[given]) : given;
-    if (!isList(values(labels))) {
+    const values = <T>(role: string, given: PerRow<T>): ArrayLike<T> => {
+      if (typeof given !== "string") return given;
+      checkKey(role, given, rows);
+      return rows.map((row) => (row as Record<string, T>)[given]);
+    };
+    if (typeof labels !== "string" && !isList(labels)) {
       throw new UsageError(
         `labels: expected an array or the name of a key, found ${show(labels)}.`,
       );
     }
-    const others = { weight: values(weight!), group: values(group!) };
+    const others = { weight: values("weight", weight!), group: values("group", group!) };
     return {
       ...features,
       ...rowValues(others, features),
-      labels: this.encode(values(labels), features),
+      labels: this.encode(values("labels", labels), features),
     };
   }
+}
+
+/** Rows that are not a list of objects pass, since reading them gives the better message. */
+function checkKey(role: string, key: string, rows: readonly object[]): string {
+  const [first] = Array.isArray(rows) ? rows : [];
+  if (!(first instanceof Object) || rows.some((row) => key in Object(row))) return key;
+  throw new DataError(
+    `No row has the key ${show(key)} (given as ${role}).${suggest(key, Object.keys(first))}`,
+  );
 }

@@ -1,10 +1,11 @@
 /** Estimators in the manner of scikit-learn, over plain arrays of objects. */
 import type { ClassLabel, Contents, Labels } from "../data/contents.ts";
 import { contentsOf } from "../data/dataset.ts";
-import { DataError, UsageError } from "../errors.ts";
+import { DataError, show, UsageError } from "../errors.ts";
 import { modelOf } from "../model/booster.ts";
 import { LOGIT, SOFTMAX } from "../objective/links.ts";
-import { Estimator, type PerRow, type RowOptions } from "./estimator.ts";
+import { objectiveNamed } from "../objective/objectives.ts";
+import { Estimator, type FitOptions, type PerRow, type RowOptions } from "./estimator.ts";
 import type { Params } from "./parameters.ts";
 
 type Defaults = Params & { rounds?: number };
@@ -22,7 +23,7 @@ export class Classifier<Label extends ClassLabel = ClassLabel> extends Estimator
   get classes(): readonly Label[] {
     const { classes, objective } = this.booster;
     if (classes) return classes as readonly Label[];
-    throw new UsageError(`A Classifier needs a binary: or multi: objective, not ${objective}.`);
+    throw notAClassifier(objective);
   }
 
   /** The most likely class of each row. */
@@ -37,7 +38,9 @@ export class Classifier<Label extends ClassLabel = ClassLabel> extends Estimator
   predictProba(rows: readonly object[]): number[][] {
     const { length } = this.classes;
     const margins = this.predictions(rows, "margin");
-    if (modelOf(this.booster).classes.count === 0) {
+    const { classes, outputs } = modelOf(this.booster);
+    if (classes.count === 0) {
+      if (outputs > 1) throw new UsageError(`A Classifier has one label a row, not ${outputs}.`);
       return Array.from(LOGIT.scores(margins, 1, 1), (second) => [1 - second, second]);
     }
     const all = SOFTMAX.scores(margins, length, 1);
@@ -45,12 +48,22 @@ export class Classifier<Label extends ClassLabel = ClassLabel> extends Estimator
   }
 
   /** The share of rows whose class it predicts. */
-  score(rows: readonly object[], labels: PerRow<Label>, options: RowOptions = {}): Promise<number> {
+  // deno-lint-ignore require-await -- errors reject, as they do for every estimator
+  async score(
+    rows: readonly object[],
+    labels: PerRow<Label>,
+    options: RowOptions = {},
+  ): Promise<number> {
     const { labels: truth, weights } = contentsOf(this.dataset(rows, labels, options));
     const predicted = this.predict(rows);
     const hit = (row: number): number =>
-      Number(predicted[row] === truth!.names![truth!.values[row]]);
-    return Promise.resolve(meanOver(rows.length, weights, hit));
+      Number(classKey(predicted[row]) === classKey(truth!.names![truth!.values[row]]));
+    return meanOver(rows.length, weights, hit);
+  }
+
+  protected override checkFit({ objective }: Params): void {
+    const { task } = objectiveNamed(objective!);
+    if (task !== "binary" && task !== "multiclass") throw notAClassifier(objective!);
   }
 
   protected defaults({ names }: Labels, rounds?: number): Defaults {
@@ -85,19 +98,23 @@ export class Regressor extends Estimator<number> {
   }
 
   /** R²: 1 for exact predictions, and 0 for those that are no better than the mean label. */
-  score(
+  // deno-lint-ignore require-await -- errors reject, as they do for every estimator
+  async score(
     rows: readonly object[],
     labels: PerRow<number>,
     options: RowOptions = {},
   ): Promise<number> {
     const { labels: truth, weights } = contentsOf(this.dataset(rows, labels, options));
+    if (typeof truth!.names?.[0] === "string") {
+      throw new DataError(`R² needs numbers as labels, found ${show(truth!.names[0])}.`);
+    }
     const predicted = this.predictions(rows);
     if (predicted.length !== rows.length) throw new UsageError("R² needs a model with one output.");
     const mean = meanOver(rows.length, weights, (row) => truth!.values[row]);
     const error = (guess: (row: number) => number): number =>
       meanOver(rows.length, weights, (row) => (truth!.values[row] - guess(row)) ** 2);
     const [left, total] = [error((row) => predicted[row]), error(() => mean)];
-    return Promise.resolve(total > 0 ? 1 - left / total : Number(left === 0));
+    return total > 0 ? 1 - left / total : Number(left === 0);
   }
 
   protected defaults(_: Labels, rounds?: number): Defaults {
@@ -124,10 +141,14 @@ export class Ranker extends Estimator<number> {
     labels: PerRow<number>,
     options: RowOptions,
   ): Promise<number> {
-    if (options?.group === undefined) {
-      throw new UsageError("score: a Ranker needs the group option.");
-    }
-    return Object.values(await this.booster.evaluate(this.dataset(rows, labels, options)))[0];
+    requireGroup("score", options);
+    const data = this.dataset(rows, labels, options);
+    return Object.values(await this.booster.evaluate(data, this.scoreOptions))[0];
+  }
+
+  protected override checkFit(_: Params, options: FitOptions<number>): void {
+    requireGroup("fit", options);
+    if (options.valid) requireGroup("valid", options.valid);
   }
 
   protected defaults(_: Labels, rounds?: number): Defaults {
@@ -160,6 +181,21 @@ export class RandomForestRegressor extends Regressor {
   protected override defaults(_: Labels, trees?: number): Defaults {
     return forestOf(trees);
   }
+}
+
+function notAClassifier(objective: string): UsageError {
+  return new UsageError(`A Classifier needs a binary: or multi: objective, not ${objective}.`);
+}
+
+/** Matches labels as evaluation does: 3 is "3", and true is 1. */
+function classKey(label: ClassLabel): string {
+  return String(typeof label === "boolean" ? +label : label);
+}
+
+/** Without groups all rows would be one query, which is seldom what was meant. */
+function requireGroup(where: string, options?: RowOptions): void {
+  if (options?.group !== undefined) return;
+  throw new UsageError(`${where}: a Ranker needs the group option.`);
 }
 
 function meanOver(

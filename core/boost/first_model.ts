@@ -22,7 +22,8 @@ export function firstModel(contents: Contents, parameters: Parameters): Model {
     const expected = task === "interval" ? "one label or two bounds" : "one label";
     throw new UsageError(`${parameters.objective} takes ${expected}, not ${labels.targets}.`);
   }
-  const classes = findClasses(labels, objective, parameters.num_class);
+  const values = labels.unsplit ?? labels.values;
+  const classes = findClasses({ ...labels, values }, objective, parameters.num_class);
   const listed = objective.outputs && parameters[objective.outputs]!.length;
   const outputs = perLabel ? labels.targets : listed ?? (classes.count || 1);
   return {

@@ -1,7 +1,7 @@
 /** Models that grow side by side, each with its own held-out rows. */
 import { type Contents, takeRows } from "../data/contents.ts";
 import { dealRows, type SplitOptions } from "../data/split.ts";
-import { UsageError } from "../errors.ts";
+import { DataError, UsageError } from "../errors.ts";
 import type { Scores } from "../model/evaluation.ts";
 import { checkInteger } from "../options.ts";
 import type { BinCache } from "../tree/methods.ts";
@@ -18,8 +18,12 @@ export interface Fold {
 
 /** Each of `count` parts is held out once. */
 export function foldsOf(contents: Contents, count: number, options: SplitOptions): Fold[] {
-  const shares = new Array<number>(Math.min(checkInteger("folds", count, 2), contents.rows + 2))
-    .fill(1);
+  if (checkInteger("folds", count, 2) > contents.rows) {
+    throw new DataError(
+      `${contents.source} has ${contents.rows} rows, too few for ${count} folds.`,
+    );
+  }
+  const shares = new Array<number>(count).fill(1);
   const all = new Uint32Array(contents.rows).map((_, row) => row);
   return dealRows(contents, shares, options).map((held) => {
     const isHeld = new Uint8Array(contents.rows);
@@ -39,19 +43,22 @@ export async function startFolds(
   const blank = firstModel(whole, plan.parameters);
   const runs: [Trainer, Watch][] = [];
   for (const { train, valid, bins } of folds) {
+    const name = folds.length > 1 ? `fold ${runs.length + 1}` : "valid";
     const trainer = await Trainer.start(train, plan, { blank, bins });
-    runs.push([trainer, new Watch(trainer, [["valid", valid]])]);
+    runs.push([trainer, new Watch(trainer, [[name, valid]])]);
   }
   return async () => {
     const scores: Scores[] = [];
     for (const [trainer, watch] of runs) {
       await trainer.boost();
-      scores.push((await watch.record()).valid);
+      scores.push(...Object.values(await watch.record()));
     }
     return scores;
   };
 }
 
+/** Leaves out NaN: a fold without one of the classes has no AUC, and the others still do. */
 export function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value) / values.length;
+  const known = values.filter((value) => !Number.isNaN(value));
+  return known.reduce((sum, value) => sum + value, 0) / known.length;
 }

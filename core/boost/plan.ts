@@ -5,8 +5,10 @@ import { show, UsageError, type WarningHandler, warnOnConsole } from "../errors.
 import type { CustomMetric } from "../metric/custom.ts";
 import type { Metric } from "../metric/metric.ts";
 import { metricsFor } from "../metric/metrics.ts";
+import type { Model } from "../model/model.ts";
 import type { CustomObjective } from "../objective/custom.ts";
 import { checkChoice, checkFunction, checkInteger } from "../options.ts";
+import { inheritedParams } from "./first_model.ts";
 import { type Parameters, parseAll, resolveParameters } from "./parameters.ts";
 
 /** Options of every function that boosts. */
@@ -64,9 +66,11 @@ const NEUTRAL_SCORE = 0.5;
 export function planOf(
   params: unknown,
   options: BoostOptions,
-  { setting, inherited }: { setting?: Partial<Context>; inherited?: object } = {},
+  { setting, continued }: { setting?: Partial<Context>; continued?: Model } = {},
 ): Plan {
-  const parameters = resolveParameters(params, inherited);
+  const parameters = resolveParameters(params, continued && inheritedParams(continued));
+  const rounds = checkInteger("rounds", options.rounds ?? 100, 0);
+  const allRounds = (continued?.rounds.length ?? 0) + rounds;
   const { customObjective, earlyStoppingRounds: patience, signal } = options;
   if (customObjective !== undefined) checkFunction("customObjective", customObjective);
   if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
@@ -83,19 +87,35 @@ export function planOf(
   return {
     parameters,
     context: { ...localContext(threads), ...setting },
-    rounds: checkInteger("rounds", options.rounds ?? 100, 0),
+    rounds,
     metrics,
     goal: name === undefined ? undefined : { name, maximize: !!metrics.get(name)!.maximize },
     patience: patience === undefined ? Infinity : checkInteger("earlyStoppingRounds", patience, 1),
     baseScore: parameters.base_score ?? (nameless ? [NEUTRAL_SCORE] : undefined),
-    eta: scheduleOf(options.learningRates ?? (() => parameters.eta)),
+    eta: scheduleOf(options.learningRates ?? (() => parameters.eta), allRounds),
     customObjective,
     signal,
     onWarning: checkFunction("onWarning", onWarning),
   };
 }
 
-function scheduleOf(rates: NonNullable<BoostOptions["learningRates"]>): Plan["eta"] {
+/** Without a patience, the options that say what early stopping watches would have no effect. */
+export function refuseIdleWatch(plan: Plan, watch: Record<string, string | undefined>): void {
+  const idle = Object.keys(watch).find((name) => watch[name] !== undefined);
+  if (idle && plan.patience === Infinity) {
+    throw new UsageError(`${idle} has no effect without earlyStoppingRounds.`);
+  }
+}
+
+function scheduleOf(
+  rates: NonNullable<BoostOptions["learningRates"]>,
+  allRounds: number,
+): Plan["eta"] {
+  if (isList(rates) && rates.length < allRounds) {
+    throw new UsageError(
+      `learningRates: expected a rate for each of the model's ${allRounds} rounds, found ${rates.length}.`,
+    );
+  }
   const rateOf = isList(rates)
     ? (round: number) => rates[round]
     : checkFunction("learningRates", rates);

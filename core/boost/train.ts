@@ -8,9 +8,14 @@ import type { Scores } from "../model/evaluation.ts";
 import { checkChoice, checkObject, checkOptions } from "../options.ts";
 import { Checkpoint, type CheckpointOptions } from "./checkpoint.ts";
 import { EarlyStopping } from "./early_stopping.ts";
-import { inheritedParams } from "./first_model.ts";
 import type { Params } from "./parameters.ts";
-import { BOOST_OPTIONS, type BoostOptions, joinCallbacks, planOf } from "./plan.ts";
+import {
+  BOOST_OPTIONS,
+  type BoostOptions,
+  joinCallbacks,
+  planOf,
+  refuseIdleWatch,
+} from "./plan.ts";
 import { Trainer } from "./trainer.ts";
 import { type History, Watch } from "./watch.ts";
 
@@ -87,19 +92,21 @@ export async function trainIn(
   const continued = options.continueFrom === undefined
     ? undefined
     : modelOf(options.continueFrom, "continueFrom");
-  const plan = planOf(params, options, {
-    setting,
-    inherited: continued && inheritedParams(continued),
-  });
+  const plan = planOf(params, options, { setting, continued });
+  const { earlyStoppingSet, earlyStoppingMetric } = options;
+  refuseIdleWatch(plan, { earlyStoppingSet, earlyStoppingMetric });
   const { rounds, goal, patience } = plan;
   const sets = evaluationSets(options.evals);
   const names = sets.map(([name]) => name);
-  if (patience < Infinity && (sets.length === 0 || !goal)) {
-    throw new UsageError("Early stopping needs an evaluation set and a metric. Give evals.");
+  if (patience < Infinity && sets.length === 0) {
+    throw new UsageError("Early stopping needs an evaluation set. Give evals.");
   }
-  const watched = options.earlyStoppingSet === undefined
+  if (patience < Infinity && !goal) {
+    throw new UsageError("Early stopping needs a metric. Set eval_metric.");
+  }
+  const watched = earlyStoppingSet === undefined
     ? names.at(-1)!
-    : checkChoice("earlyStoppingSet", options.earlyStoppingSet, names);
+    : checkChoice("earlyStoppingSet", earlyStoppingSet, names);
   const stopping = patience < Infinity ? new EarlyStopping(patience, goal!.maximize) : undefined;
   const report = joinCallbacks(options.callbacks);
   const checkpoint = options.checkpoint === undefined

@@ -1,11 +1,11 @@
 import type { Contents } from "../data/contents.ts";
 import { contentsOf, type Dataset } from "../data/dataset.ts";
 import type { SplitOptions } from "../data/split.ts";
-import { DataError, UsageError } from "../errors.ts";
-import { checkInteger, checkOptions } from "../options.ts";
+import { DataError, UsageError, type WarningHandler } from "../errors.ts";
+import { checkInteger, checkObject, checkOptions } from "../options.ts";
 import { EarlyStopping } from "./early_stopping.ts";
 import { type Fold, foldsOf, mean, startFolds } from "./folds.ts";
-import { type Params, parseAll } from "./parameters.ts";
+import { canonicalName, type Params, parseAll } from "./parameters.ts";
 import { BOOST_OPTIONS, type BoostOptions, joinCallbacks, type Plan, planOf } from "./plan.ts";
 import { DEFAULT_SPACE, samplerOf, type SearchSpace } from "./search_space.ts";
 
@@ -56,19 +56,28 @@ const ROUNDS_BEFORE_PRUNING = 0.25;
  * const { booster } = await train(data, best.params, { rounds: best.rounds });
  * ```
  */
-export async function tune(
+export function tune(
   data: Dataset,
   params: Params = {},
   options: TuneOptions = {},
+): Promise<TuneResult> {
+  return tuneUntil(() => false, data, params, options);
+}
+
+/** `tune`, which ends after the round in which `ended` turns true, with the best so far. */
+export async function tuneUntil(
+  ended: () => boolean,
+  data: Dataset,
+  params: Params,
+  options: TuneOptions,
 ): Promise<TuneResult> {
   const own = ["space", "trials", "folds", "valid", "seed", "stratified", "callbacks"] as const;
   checkOptions("tune", options, [...BOOST_OPTIONS, ...own]);
   const contents = contentsOf(data);
   const fixed = parseAll(params);
   const count = checkInteger("trials", options.trials ?? 30, 1);
-  const open = Object.entries(DEFAULT_SPACE).filter(([name]) => !(name in fixed));
   const seed = checkInteger("seed", options.seed ?? 0, Number.MIN_SAFE_INTEGER);
-  const sample = samplerOf(options.space ?? Object.fromEntries(open), seed);
+  const sample = samplerOf(spaceOf(fixed, options), seed);
   const report = joinCallbacks(options.callbacks);
   // Planning every trial first finds a bad combination before any work is done.
   const plans = Array.from({ length: count }, (_, trial) => {
@@ -76,13 +85,15 @@ export async function tune(
     return [tried, planOf(tried, options)] as const;
   });
   const folds = heldOut(contents, options);
+  const onWarning = withoutRepeats(plans[0][1].onWarning);
 
   const curves: number[][] = [];
   const trials: Trial[] = [];
   for (const [tried, plan] of plans) {
-    const trial = { params: tried, ...await runTrial(contents, folds, plan, curves) };
+    const outcome = await runTrial(contents, folds, { ...plan, onWarning }, curves, ended);
+    const trial = { params: tried, ...outcome };
     trials.push(trial);
-    if (await report(trial)) break;
+    if (await report(trial) || ended()) break;
   }
   const losses = curves.map((curve) => curve.at(-1)!);
   const least = losses.reduce((a, b) => Math.min(a, b));
@@ -93,6 +104,26 @@ export async function tune(
   return { best: trials[losses.indexOf(least)], metric, trials };
 }
 
+function spaceOf(fixed: Params, { space, learningRates }: TuneOptions): SearchSpace {
+  const isFixed = (name: string): boolean =>
+    name in fixed || (name === "eta" && learningRates !== undefined);
+  if (space === undefined) {
+    return Object.fromEntries(Object.entries(DEFAULT_SPACE).filter(([name]) => !isFixed(name)));
+  }
+  const both = Object.keys(checkObject("space", space)).find((it) => isFixed(canonicalName(it)));
+  if (both === undefined) return space;
+  throw new UsageError(`Parameter "${both}" is both fixed and searched. Leave it out of one.`);
+}
+
+/** Every trial reads the same rows, and would say the same of them. */
+function withoutRepeats(warn: WarningHandler): WarningHandler {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) warn(message);
+    said.add(message);
+  };
+}
+
 function heldOut(contents: Contents, options: TuneOptions): Fold[] {
   if (options.valid === undefined) return foldsOf(contents, options.folds ?? 3, options);
   if (options.folds !== undefined || options.stratified) {
@@ -101,12 +132,20 @@ function heldOut(contents: Contents, options: TuneOptions): Fold[] {
   return [{ train: contents, valid: contentsOf(options.valid, "valid"), bins: new Map() }];
 }
 
+function isBehind(curve: readonly number[], earlier: readonly number[][], rounds: number): boolean {
+  const done = curve.length;
+  if (earlier.length < TRIALS_BEFORE_PRUNING || done < ROUNDS_BEFORE_PRUNING * rounds) return false;
+  const others = earlier.flatMap((other) => other[done - 1] ?? []).sort((a, b) => a - b);
+  return curve[done - 1] > others[others.length >> 1];
+}
+
 /** `curves` has, for each earlier trial, its least loss up to each round. This adds its own. */
 async function runTrial(
   contents: Contents,
   folds: readonly Fold[],
   plan: Plan,
   curves: number[][],
+  ended: () => boolean,
 ): Promise<Omit<Trial, "params">> {
   const rounds = checkInteger("rounds", plan.rounds, 1);
   const boost = await startFolds(contents, folds, plan);
@@ -117,9 +156,7 @@ async function runTrial(
   for (let stop = false; curve.length < rounds && !stop && !pruned;) {
     stop = stopping.update(mean((await boost()).map((scores) => scores[name])));
     const done = curve.push(stopping.bestLoss);
-    if (curves.length < TRIALS_BEFORE_PRUNING || done < ROUNDS_BEFORE_PRUNING * rounds) continue;
-    const others = curves.flatMap((other) => other[done - 1] ?? []).sort((a, b) => a - b);
-    pruned = !stop && done < rounds && stopping.bestLoss > others[others.length >> 1];
+    pruned = !stop && done < rounds && (ended() || isBehind(curve, curves, rounds));
   }
   // A trial that has converged keeps its loss. A pruned one says nothing of later rounds.
   while (!pruned && curve.length < rounds) curve.push(stopping.bestLoss);

@@ -41,7 +41,15 @@ export class Watch {
     const all: [string, Scores][] = [];
     for (const { name, evaluation, margins } of this.#sets) {
       const scores = await evaluation.scores(margins.under(this.trainer.model.rounds.flat()));
-      for (const [metric, value] of Object.entries(scores)) this.history[name][metric].push(value);
+      for (const [metric, value] of Object.entries(scores)) {
+        const past = this.history[name][metric];
+        if (Number.isNaN(value) && !Number.isNaN(past.at(-1))) {
+          this.trainer.plan.onWarning(
+            `The ${metric} of "${name}" is NaN, and does not count. Do its rows lack a class?`,
+          );
+        }
+        past.push(value);
+      }
       all.push([name, scores]);
     }
     return Object.fromEntries(all);

@@ -29,6 +29,8 @@ export interface Labels {
   readonly names?: readonly ClassLabel[];
   /** A whole-number label that float32 has changed, which then does not name its class. */
   readonly rounded?: number;
+  /** After a split, the values of all parts, since one part may lack a class. */
+  readonly unsplit?: Float32Array;
 }
 
 export interface Contents {

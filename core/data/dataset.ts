@@ -104,8 +104,13 @@ export class Dataset {
     if (typeof share !== "number" || !(share > 0 && share < 1)) {
       throw new UsageError(`split: expected a share between 0 and 1, found ${show(share)}.`);
     }
-    const [train, valid] = dealRows(this.#contents, [1 - share, share], options)
-      .map((rows) => new Dataset(takeRows(this.#contents, rows)));
+    const { labels } = this.#contents;
+    const whole = {
+      ...this.#contents,
+      labels: labels && { unsplit: labels.values, ...labels },
+    };
+    const [train, valid] = dealRows(whole, [1 - share, share], options)
+      .map((rows) => new Dataset(takeRows(whole, rows)));
     return { train, valid };
   }
 

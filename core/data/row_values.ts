@@ -105,9 +105,10 @@ function weightsOf([column]: readonly Column[], place: Place): Float32Array {
 }
 
 function groupsOf([column]: readonly Column[], place: Place): Float64Array {
+  checked(column, place, "the id of a group", (id) => !Number.isNaN(id));
   // Beyond 2^53, distinct ids become the same number.
   const fits = (id: number): boolean => Math.abs(id) <= Number.MAX_SAFE_INTEGER;
-  const expected = "the id of a group (list the column under categorical if ids exceed 2^53)";
+  const expected = "an id below 2^53 (for larger ones, list the column under categorical)";
   return new Float64Array(checked(column, place, expected, fits));
 }
 

@@ -184,10 +184,11 @@ export class Booster {
 
   /** The model with rounds `start` to just before `end`, and the same base score. */
   slice(start: number, end: number = this.rounds): Booster {
-    checkInteger("slice: start", start, 0);
-    if (checkInteger("slice: end", end, start) > this.rounds) {
-      throw new UsageError(`slice: end is ${end}, but the model has ${this.rounds} rounds.`);
+    for (const [name, round] of Object.entries({ start, end })) {
+      if (checkInteger(`slice: ${name}`, round, 0) <= this.rounds) continue;
+      throw new UsageError(`slice: ${name} is ${round}, but the model has ${this.rounds} rounds.`);
     }
+    checkInteger("slice: end", end, start);
     return new Booster({ ...this.#model, rounds: this.#model.rounds.slice(start, end) });
   }
 

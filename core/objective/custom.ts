@@ -45,10 +45,11 @@ export function customGradients(
       }
       for (let row = 0, at = 0; row < rows; row++) {
         for (let output = 0; output < outputs; output++, at++) {
-          if (!Number.isFinite(values[at]) || (part === 1 && values[at] < 0)) {
+          const finite = Number.isFinite(values[at]) && Number.isFinite(Math.fround(values[at]));
+          if (!finite || (part === 1 && values[at] < 0)) {
             throw new DataError(
               `${locate(row)}: the custom objective has ${show(values[at])} in its ${name}. ` +
-                `Expected a finite number${part === 1 ? " of at least 0" : ""}.`,
+                `Expected a finite float32${part === 1 ? " of at least 0" : ""}.`,
             );
           }
           pairs[2 * (output * rows + row) + part] = values[at] * (weights?.[row] ?? 1);

@@ -76,7 +76,12 @@ test("a callback sees every round, and can stop training", async () => {
   });
   expect(booster.rounds).toBe(3);
   expect(seen).toEqual(
-    history.data.rmse.map((rmse, round) => ({ round, rounds: 9, scores: { data: { rmse } } })),
+    history.data.rmse.map((rmse, round) => ({
+      round,
+      rounds: 9,
+      booster: expect.anything(),
+      scores: { data: { rmse } },
+    })),
   );
 });
 
