@@ -73,6 +73,14 @@ export class Classifier<Label extends ClassLabel = ClassLabel> extends Estimator
   /** Numbers are classes too, whatever their size and whether or not they are whole. */
   protected override encode(labels: ArrayLike<Label>, place: Contents): Labels {
     const encoded = super.encode(labels, place);
+    const stray = Array.from(labels).findIndex((label) => typeof label !== typeof labels[0]);
+    if (stray >= 0) {
+      throw new DataError(
+        `${place.locate(stray)}: expected a ${typeof labels[0]} like the first label, found ${
+          show(labels[stray])
+        }.`,
+      );
+    }
     if (encoded.names) return encoded;
     const names = [...new Set(Array.from(labels, Number))].sort((a, b) => a - b);
     const numbers = new Map(names.map((label, i) => [label, i]));

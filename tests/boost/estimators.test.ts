@@ -114,3 +114,10 @@ test("text has no R²", async () => {
   const model = await new Regressor(FEW).fit(rows, "y");
   await expectFailure(() => model.score([{ x: 0 }], ["a"]), DataError, /found "a"/);
 });
+
+test("classes of mixed types are refused, since they could not come back as they went in", () =>
+  expectFailure(
+    () => new Classifier().fit([{ x: 0 }, { x: 1 }], ["a", 1]),
+    DataError,
+    /Row 1.*found 1/,
+  ));

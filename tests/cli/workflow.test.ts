@@ -26,7 +26,8 @@ function interrupt(line: string, cue: string, signal: NodeJS.Signals) {
   child.stderr.on("data", function listen(text) {
     if (!text.includes(cue)) return;
     child.stderr.off("data", listen);
-    child.kill(signal);
+    // After child.kill, Deno reports the signal in place of the status that the child exits with.
+    process.kill(child.pid!, signal);
   });
   return outcome;
 }
