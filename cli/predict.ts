@@ -1,8 +1,9 @@
 import { type Command, Option } from "commander";
 import type { Absent } from "../core/data/contents.ts";
 import type { Dataset } from "../core/data/dataset.ts";
+import { eachOnce } from "../core/errors.ts";
 import { Booster, OUTPUTS, type PredictOptions } from "../core/model/booster.ts";
-import { readForModel } from "../core/model/read_for_model.ts";
+import { batchesForModel } from "../core/model/read_for_model.ts";
 import { addBaseMarginFlag } from "./data_flags.ts";
 import { addModelFlags, dumpOptionsOf, type ModelFlags } from "./model_flags.ts";
 import { absentOption, threadsOption } from "./options.ts";
@@ -26,7 +27,7 @@ const PIECE_VALUES = 2 ** 20;
 export function addPredict(program: Command): void {
   addBaseMarginFlag(addModelFlags(program.command("predict")))
     .description("print a model's prediction for each row of a table, as CSV")
-    .argument("<data>", "CSV, TSV, Parquet or LIBSVM file with the model's features")
+    .argument("<data...>", "files with the model's features, or - for standard input")
     .addOption(
       new Option(
         "--output <kind>",
@@ -54,13 +55,13 @@ Examples:
     .action(runPredict);
 }
 
-async function runPredict(model: string, path: string, flags: PredictFlags): Promise<void> {
+async function runPredict(model: string, paths: string[], flags: PredictFlags): Promise<void> {
   const { output, out, absent, baseMargin, unseenCategory, threads } = flags;
-  if (out !== undefined) await checkOut(out, [model, path]);
+  if (out !== undefined) await checkOut(out, [model, ...paths]);
   const booster = await Booster.load(model, dumpOptionsOf(flags));
-  const data = await readForModel(booster, path, { absent, baseMargin });
+  const data = batchesForModel(booster, paths, { absent, baseMargin });
   const columns = predictionColumns(booster, output);
-  const options = { output, unseenCategory, threads, onWarning: warn };
+  const options = { output, unseenCategory, threads, onWarning: eachOnce(warn, columnOf) };
   const pieces = predictInPieces(
     booster,
     data,
@@ -70,14 +71,21 @@ async function runPredict(model: string, path: string, flags: PredictFlags): Pro
   await writeResult((flags.json ? predictionsAsJson : predictionsAsCsv)(columns, pieces), out);
 }
 
-function* predictInPieces(
+/** Each batch would otherwise report the unseen categories of a column again. */
+function columnOf(warning: string): string {
+  return /column "(?:\\.|[^"])*"/.exec(warning)?.[0] ?? "";
+}
+
+async function* predictInPieces(
   booster: Booster,
-  data: Dataset,
+  batches: AsyncIterable<Dataset>,
   options: PredictOptions,
   size: number,
-): Generator<Float32Array> {
-  for (let first = 0; first === 0 || first < data.rows; first += size) {
-    const rows = new Uint32Array(Math.min(size, data.rows - first)).map((_, i) => first + i);
-    yield booster.predict(rows.length === data.rows ? data : data.take(rows), options);
+): AsyncGenerator<Float32Array> {
+  for await (const data of batches) {
+    for (let first = 0; first === 0 || first < data.rows; first += size) {
+      const rows = new Uint32Array(Math.min(size, data.rows - first)).map((_, i) => first + i);
+      yield booster.predict(rows.length === data.rows ? data : data.take(rows), options);
+    }
   }
 }

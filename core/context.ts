@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { isDeno } from "../ffi/deno.ts";
 import { type Communicator, WORLD_OF_ONE } from "./communicator.ts";
 import { cpuQuota } from "./cpu_quota.ts";
+import type { CacheFile } from "./io/cache_file.ts";
 import { checkInteger } from "./options.ts";
 
 /** How a run uses its machines. Nothing here changes the model. */
@@ -16,6 +17,8 @@ export interface Context {
   readonly batchBytes: number;
   /** The most bytes of histograms that are kept, though never fewer than two histograms. */
   readonly histogramBytes: number;
+  /** Under a memory budget: pages beyond `residentBytes` go to a file that `open` makes. */
+  readonly spill?: { readonly residentBytes: number; open(): CacheFile };
 }
 
 export const MIB = 2 ** 20;

@@ -13,6 +13,17 @@ export type WarningHandler = (message: string) => void;
 
 export const warnOnConsole: WarningHandler = (message) => console.warn(`copse: ${message}`);
 
+/** Folds and batches meet the same problem again. `topicOf` tells which messages are the same. */
+export function eachOnce(
+  handler: WarningHandler,
+  topicOf = (message: string): string => message,
+): WarningHandler {
+  const told = new Set<string>();
+  return (message) => {
+    if (told.size < told.add(topicOf(message)).size) handler(message);
+  };
+}
+
 /** A value as a message shows it: text is quoted and cut short. */
 export function show(value: unknown, depth = 0): string {
   if (typeof value === "string") {

@@ -1,7 +1,7 @@
 /** What training, cross-validation and tuning have in common: their options, checked. */
 import { type Context, localContext } from "../context.ts";
 import { isList } from "../data/memory_table.ts";
-import { show, UsageError, type WarningHandler, warnOnConsole } from "../errors.ts";
+import { eachOnce, show, UsageError, type WarningHandler, warnOnConsole } from "../errors.ts";
 import type { CustomMetric } from "../metric/custom.ts";
 import type { Metric } from "../metric/metric.ts";
 import { metricsFor } from "../metric/metrics.ts";
@@ -95,7 +95,7 @@ export function planOf(
     eta: scheduleOf(options.learningRates ?? (() => parameters.eta), allRounds),
     customObjective,
     signal,
-    onWarning: checkFunction("onWarning", onWarning),
+    onWarning: eachOnce(checkFunction("onWarning", onWarning)),
   };
 }
 

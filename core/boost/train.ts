@@ -8,6 +8,7 @@ import type { Scores } from "../model/evaluation.ts";
 import { checkChoice, checkObject, checkOptions } from "../options.ts";
 import { Checkpoint, type CheckpointOptions } from "./checkpoint.ts";
 import { EarlyStopping } from "./early_stopping.ts";
+import { MemoryBudget, type MemoryOptions } from "./memory_budget.ts";
 import type { Params } from "./parameters.ts";
 import {
   BOOST_OPTIONS,
@@ -35,7 +36,7 @@ export interface Progress {
 export type Callback = (progress: Progress) => unknown;
 
 /** Options of {@link train}. */
-export interface TrainOptions extends BoostOptions {
+export interface TrainOptions extends BoostOptions, MemoryOptions {
   /** Datasets to score after each round, by name. */
   readonly evals?: Readonly<Record<string, Dataset>>;
   /** The one of `evals` that early stopping watches. By default the last. */
@@ -63,6 +64,8 @@ export const TRAIN_OPTIONS = [
   "callbacks",
   "continueFrom",
   "checkpoint",
+  "memory",
+  "cacheDir",
 ] as const;
 
 /**
@@ -92,7 +95,8 @@ export async function trainIn(
   const continued = options.continueFrom === undefined
     ? undefined
     : modelOf(options.continueFrom, "continueFrom");
-  const plan = planOf(params, options, { setting, continued });
+  using budget = new MemoryBudget(options, contents);
+  const plan = planOf(params, options, { setting: { ...budget.setting, ...setting }, continued });
   const { earlyStoppingSet, earlyStoppingMetric } = options;
   refuseIdleWatch(plan, { earlyStoppingSet, earlyStoppingMetric });
   const { rounds, goal, patience } = plan;

@@ -4,6 +4,7 @@ import type { Contents } from "../data/contents.ts";
 import type { Features } from "../data/features.ts";
 import { locateShard } from "../data/shard.ts";
 import { refuseMissing } from "../data/sparse.ts";
+import { warnOfSuspects } from "../data/suspects.ts";
 import { DataError } from "../errors.ts";
 import { scattered } from "../memory.ts";
 import { weightedMean } from "../metric/totals.ts";
@@ -74,6 +75,10 @@ export class Trainer {
     }
     const features = bind(contents, model.schema, { onWarning });
     if (features.sparse && features.absent === 0) refuseMissing(features.matrix, contents.locate);
+    if (features.sparse && context.spill) {
+      onWarning("The memory budget does not cover the entries of sparse data, at 8 bytes each.");
+    }
+    warnOfSuspects(contents, model.schema, onWarning);
     const gradients = customObjective ? customGradients(customObjective, problem) : loss.gradients;
     return new Trainer(model, contents, plan, gradients, {
       ...problem,

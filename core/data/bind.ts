@@ -1,5 +1,6 @@
 /** Presents any dataset as the features of a schema: in its order, and in its encoding. */
 import { DataError, show, showList, type WarningHandler } from "../errors.ts";
+import { firstPresent, pieces, whole } from "./cells.ts";
 import type { Contents } from "./contents.ts";
 import { recode } from "./dictionary.ts";
 import { encodedMatrix, encodedReader, encoderOf, encodeSparse, hasCuts } from "./encoders.ts";
@@ -14,14 +15,14 @@ import {
 import { columnOf } from "./memory_table.ts";
 import type { Feature, Schema } from "./schema.ts";
 import { pickSparseColumns } from "./sparse.ts";
-import type { CategoryColumn, Column } from "./table.ts";
+import { KINDS, type StoredColumn } from "./table.ts";
+
+type CategoryColumn = StoredColumn & { kind: "category" };
 
 export interface BindOptions {
   readonly unseenCategory?: "missing" | "error";
   readonly onWarning: WarningHandler;
 }
-
-const KINDS = { number: "numbers", category: "text", date: "dates" };
 
 export function bind(contents: Contents, schema: Schema, options: BindOptions): Features {
   const { store, rows } = contents;
@@ -85,7 +86,7 @@ function matchColumns({ features, named, source, store }: Contents, schema: Sche
 }
 
 function readerOf(
-  column: Column,
+  column: StoredColumn,
   feature: Feature,
   contents: Contents,
   options: BindOptions,
@@ -99,9 +100,7 @@ function readerOf(
   if (feature.kind === column.kind && encoderOf(feature)) {
     return encodedReader(feature, values, 1, 0);
   }
-  const present = column.kind === "number" && feature.kind !== "date"
-    ? -1
-    : values.findIndex((value) => !Number.isNaN(value));
+  const present = column.kind === "number" && feature.kind !== "date" ? -1 : firstPresent(values);
   if (present < 0) return (start, out) => out.set(values.subarray(start, start + out.length));
   const expected = feature.kind === "category" && !feature.categories
     ? "category codes, since it has no dictionary"
@@ -115,7 +114,8 @@ function readerOf(
   );
 }
 
-function asCategories(column: Column): CategoryColumn {
+function asCategories(stored: StoredColumn): CategoryColumn {
+  const column = whole(stored);
   const values = column.kind === "number" && column.booleans
     ? Array.from(column.values, (value) => Number.isNaN(value) ? null : value === 1)
     : column.values;
@@ -135,10 +135,14 @@ function modelCodes(
   if (!codes.includes(NaN)) return codes;
 
   const firstRows = new Map<string, number>();
-  column.values.forEach((code, row) => {
-    if (!Number.isNaN(codes[code])) return;
-    if (!firstRows.has(column.categories[code])) firstRows.set(column.categories[code], row);
-  });
+  for (const [first, values] of pieces(column.values)) {
+    values.forEach((code, row) => {
+      if (!Number.isNaN(codes[code])) return;
+      if (!firstRows.has(column.categories[code])) {
+        firstRows.set(column.categories[code], first + row);
+      }
+    });
+  }
   if (firstRows.size > 0) {
     const [row] = firstRows.values();
     const problem = `${contents.locate(row)}, column ${show(name)}: the model has not seen ` +

@@ -1,7 +1,9 @@
 /** What a dataset holds. */
+import type { CacheFile } from "../io/cache_file.ts";
+import { someRows, whole } from "./cells.ts";
 import { checkHeld } from "./features.ts";
 import { type SparseMatrix, takeSparseRows } from "./sparse.ts";
-import type { Column } from "./table.ts";
+import type { StoredColumn } from "./table.ts";
 
 /** What a cell without an entry means in sparse data. */
 export type Absent = "missing" | "zero";
@@ -11,7 +13,12 @@ export const ABSENT: readonly Absent[] = ["missing", "zero"];
 export type ClassLabel = string | number | boolean;
 
 export type Store =
-  | { readonly kind: "columns"; readonly columns: readonly Column[] }
+  | {
+    readonly kind: "columns";
+    readonly columns: readonly StoredColumn[];
+    /** Where the values lie, if not in memory. */
+    readonly file?: CacheFile;
+  }
   | { readonly kind: "matrix"; readonly values: Float32Array }
   | {
     readonly kind: "sparse";
@@ -54,7 +61,7 @@ export function defaultNames(count: number): string[] {
   return Array.from({ length: count }, (_, i) => `f${i}`);
 }
 
-/** A copy with the given rows, in the given order. */
+/** The given rows, in the given order: a copy, or a view if they rise and lie in a file. */
 export function takeRows(contents: Contents, rows: Uint32Array): Contents {
   const { labels, weights, groups, baseMargins, locate } = contents;
   return {
@@ -76,14 +83,20 @@ function takeStore({ store, features, rows: count }: Contents, rows: Uint32Array
     case "matrix":
       checkHeld(store.values, count * features.length, "The matrix");
       return { ...store, values: gather(store.values, features.length, rows) };
-    case "columns":
+    case "columns": {
+      const staysOnDisk = store.file && rows.every((row, i) => !(row < rows[i - 1]));
       return {
-        ...store,
+        kind: "columns",
+        file: staysOnDisk ? store.file : undefined,
         columns: store.columns.map((column) => {
           checkHeld(column.values, count, `Column "${column.name}"`);
-          return { ...column, values: gather(column.values, 1, rows) } as Column;
+          const values = staysOnDisk
+            ? someRows(column.values, rows)
+            : gather(whole(column).values, 1, rows);
+          return { ...column, values };
         }),
       };
+    }
   }
 }
 

@@ -8,8 +8,16 @@ import {
   type MatrixOptions,
   sparseContents,
 } from "./matrix.ts";
+import { type BatchSource, memoryBatches } from "./memory_batches.ts";
 import { type Cell, isList, tableFromColumns, tableFromRows } from "./memory_table.ts";
-import { type FileOptions, readContents } from "./read_contents.ts";
+import {
+  type BatchOptions,
+  FILE_OPTIONS,
+  type FileOptions,
+  type Paths,
+  readContents,
+  streamContents,
+} from "./read_contents.ts";
 import { Roles, TABLE_OPTIONS, type TableOptions } from "./roles.ts";
 import { ROW_VALUES } from "./row_values.ts";
 import { dealRows, type SplitOptions } from "./split.ts";
@@ -42,10 +50,28 @@ export class Dataset {
     };
   }
 
-  /** Reads a CSV, TSV, Parquet or LIBSVM file. */
-  static async fromFile(path: string | URL, options: FileOptions = {}): Promise<Dataset> {
-    checkOptions("Dataset.fromFile", options, [...TABLE_OPTIONS, "absent"]);
-    return new Dataset(await readContents(path, options));
+  /** Reads CSV, TSV, JSON, JSON Lines, Parquet, Arrow or LIBSVM, which may be gzipped. */
+  static async fromFile(paths: Paths, options: FileOptions = {}): Promise<Dataset> {
+    checkOptions("Dataset.fromFile", options, FILE_OPTIONS);
+    return new Dataset(await readContents(paths, options));
+  }
+
+  /**
+   * From more rows than memory holds. The features go to disk as they arrive, and training keeps
+   * only their bins. A batch may reuse the arrays of the one before.
+   *
+   * ```ts
+   * using data = await Dataset.fromBatches(async function* () {
+   *   for await (const page of query) yield page.rows;
+   * }, { label: "price" });
+   * ```
+   */
+  static async fromBatches(source: BatchSource, options: BatchOptions = {}): Promise<Dataset> {
+    checkOptions("Dataset.fromBatches", options, [...TABLE_OPTIONS, "cacheDir"]);
+    const roles = new Roles(options);
+    return new Dataset(
+      await streamContents(memoryBatches(source, roles.readOptions), roles, options),
+    );
   }
 
   /** From objects, where an absent key is a missing value; or from arrays of one length. */
@@ -112,6 +138,12 @@ export class Dataset {
     const [train, valid] = dealRows(whole, [1 - share, share], options)
       .map((rows) => new Dataset(takeRows(whole, rows)));
     return { train, valid };
+  }
+
+  /** Frees the disk space of a streamed dataset, and of those taken from it. Otherwise that waits for garbage collection. */
+  [Symbol.dispose](): void {
+    const { store } = this.#contents;
+    if (store.kind === "columns") store.file?.close();
   }
 
   /** A new dataset with the given rows, in the given order. */

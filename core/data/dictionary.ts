@@ -34,18 +34,24 @@ export class Dictionary {
     return code;
   }
 
+  /** The texts in order, and the position among them of each provisional code. */
+  sorted(): { categories: string[]; codes: Float32Array } {
+    const categories = [...this.#codes.keys()].sort(compareText);
+    const codes = new Float32Array(categories.length);
+    categories.forEach((text, code) => codes[this.#codes.get(text)!] = code);
+    return { categories, codes };
+  }
+
   /** Renumbers provisional `codes` in place, so that they do not depend on the order of rows. */
   finish(codes: Float32Array): CategoryColumn {
-    const categories = [...this.#codes.keys()].sort(compareText);
-    const sorted = new Float32Array(categories.length);
-    categories.forEach((text, code) => sorted[this.#codes.get(text)!] = code);
+    const { categories, codes: sorted } = this.sorted();
     recode(codes, sorted, codes);
     return { kind: "category", name: this.name, values: codes, categories };
   }
 }
 
 /** Writes `mapping[code]` for each of `codes`. Missing stays missing. */
-export function recode(codes: Float32Array, mapping: Float32Array, out: Float32Array): void {
+export function recode(codes: ArrayLike<number>, mapping: Float32Array, out: Float32Array): void {
   for (let i = 0; i < codes.length; i++) {
     const code = codes[i];
     out[i] = code === code ? mapping[code | 0] : NaN;

@@ -10,6 +10,7 @@ import {
   sparseFeatures,
 } from "./features.ts";
 import type { Feature, Schema } from "./schema.ts";
+import type { Cells } from "./table.ts";
 
 export type Encoder = (value: number) => number;
 
@@ -40,19 +41,20 @@ export function hasCuts({ features }: Schema): boolean {
 /** One column of a row-major matrix with `stride` columns. */
 export function encodedReader(
   feature: Feature,
-  values: ArrayLike<number>,
+  cells: Cells,
   stride: number,
   column: number,
 ): ColumnReader {
   const encode = encoderOf(feature) ?? Number;
   return (start, out) => {
-    for (let i = 0; i < out.length; i++) out[i] = encode(values[(start + i) * stride + column]);
+    const values = cells.subarray(start * stride, (start + out.length) * stride);
+    for (let i = 0; i < out.length; i++) out[i] = encode(values[i * stride + column]);
   };
 }
 
 export function encodedMatrix(
   rows: number,
-  values: ArrayLike<number>,
+  values: Cells,
   stride: number,
   picked: readonly number[],
   { features }: Schema,

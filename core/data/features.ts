@@ -30,6 +30,7 @@ export type ColumnReader = (start: number, out: Float32Array) => void;
 /** Cells in a block: few enough to still be in cache when a kernel reads them. */
 const BLOCK_CELLS = 2 ** 19;
 const LEAST_BLOCK_ROWS = 1024;
+const MOST_BLOCK_ROWS = 2 ** 17;
 
 /** Separate columns, which are copied side by side for each block. */
 export function columnFeatures(rows: number, readers: readonly ColumnReader[]): DenseFeatures {
@@ -42,6 +43,7 @@ export function columnFeatures(rows: number, readers: readonly ColumnReader[]): 
     *blocks(start, end) {
       const size = Math.min(
         end - start,
+        MOST_BLOCK_ROWS,
         Math.max(LEAST_BLOCK_ROWS, Math.floor(BLOCK_CELLS / Math.max(columns, 1))),
       );
       const values = new Float32Array(size * columns);
@@ -98,7 +100,7 @@ export function sparseFeatures(matrix: SparseMatrix, absent: number): SparseFeat
 }
 
 /** A dataset holds the caller's typed arrays, which the caller can still shrink or transfer. */
-export function checkHeld(values: ArrayLike<number>, length: number, what: string): void {
+export function checkHeld(values: { readonly length: number }, length: number, what: string): void {
   if (values.length < length) {
     throw new DataError(
       `${what} had ${length} values when the dataset was made, and now has ${values.length}. ` +

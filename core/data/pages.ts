@@ -5,12 +5,16 @@ import { scattered } from "../memory.ts";
 import { type Cuts, slotCount } from "../sketch/cuts.ts";
 import { firstAbove } from "../sketch/distribution.ts";
 import type { Features } from "./features.ts";
+import { PageStore } from "./page_store.ts";
 
 export type Page = Args<"binRows">["page"] & { readonly firstRow: number };
 
+/** A page apart from its cells. */
+export type PageShape = Omit<Page, "cells" | "transposed"> & { readonly bytes: number };
+
 export interface Binned {
   readonly cuts: Cuts;
-  readonly pages: readonly Page[];
+  readonly pages: PageStore;
   /** For sparse pages that leave out zeros, each feature's bin of zero. Otherwise empty. */
   readonly zeroBins: Uint32Array;
 }
@@ -18,17 +22,32 @@ export interface Binned {
 /** There is always a page, even for a worker without rows. */
 export function binFeatures(features: Features, cuts: Cuts, context: Context): Binned {
   const { offsets, lows } = cuts;
-  const { threads } = context;
-  const pages: Page[] = [];
-  let firstRow = 0;
+  const shapes: PageShape[] = [];
+  let rows = 0;
   do {
-    const page = emptyPage(features, cuts, firstRow, context);
-    for (const { first, block } of features.blocks(firstRow, firstRow + page.rows)) {
-      kernels().binRows({ block, page, firstRow: first - firstRow, lows, threads });
+    shapes.push(shapeAt(features, cuts, rows, context));
+    rows += shapes.at(-1)!.rows;
+  } while (rows < features.rows);
+  const transpose = !features.sparse &&
+    shapes.reduce((sum, { bytes }) => sum + bytes, 0) <= context.transposeBytes;
+
+  const pages = new PageStore(shapes, context, (shape, cells) => {
+    const page = {
+      ...shape,
+      cells,
+      transposed: scattered(new Uint8Array(transpose ? cells.length : 0)),
+    };
+    for (const { first, block } of features.blocks(page.firstRow, page.firstRow + page.rows)) {
+      kernels().binRows({
+        block,
+        page,
+        firstRow: first - page.firstRow,
+        lows,
+        threads: context.threads,
+      });
     }
-    pages.push(page);
-    firstRow += page.rows;
-  } while (firstRow < features.rows);
+    return page;
+  });
 
   const zeroBins = features.sparse && features.absent === 0
     ? offsets.subarray(0, -1).map((start, feature) =>
@@ -38,24 +57,19 @@ export function binFeatures(features: Features, cuts: Cuts, context: Context): B
   return { cuts, pages, zeroBins };
 }
 
-function emptyPage(features: Features, cuts: Cuts, firstRow: number, context: Context): Page {
+function shapeAt(features: Features, cuts: Cuts, firstRow: number, context: Context): PageShape {
   const highest = features.sparse ? slotCount(cuts) - 1 : cuts.highestBin;
   const cellBytes = highest < 2 ** 8 ? 1 : highest < 2 ** 16 ? 2 : 4;
   const room = Math.floor(context.pageBytes / cellBytes);
-  const page = (fitting: number): Omit<Page, "cells" | "transposed" | "rowStarts"> => {
-    const rows = Math.min(Math.max(fitting, 1), features.rows - firstRow);
-    return { firstRow, rows, cellBytes, offsets: cuts.offsets };
-  };
+  const atLeastOne = (fitting: number): number =>
+    Math.min(Math.max(fitting, 1), features.rows - firstRow);
+  const shape = { firstRow, cellBytes, offsets: cuts.offsets };
   if (!features.sparse) {
-    const shape = page(Math.floor(room / features.columns));
-    const cells = scattered(new Uint8Array(shape.rows * features.columns * cellBytes));
-    const transpose = features.rows * features.columns * cellBytes <= context.transposeBytes;
-    const transposed = scattered(new Uint8Array(transpose ? cells.length : 0));
-    return { ...shape, cells, transposed, rowStarts: NONE.u32 };
+    const rows = atLeastOne(Math.floor(room / features.columns));
+    return { ...shape, rows, bytes: rows * features.columns * cellBytes, rowStarts: NONE.u32 };
   }
   const starts = features.matrix.rowStarts.subarray(firstRow);
-  const shape = page(firstAbove(starts, 0, starts.length, starts[0] + room) - 1);
-  const rowStarts = starts.subarray(0, shape.rows + 1).map((start) => start - starts[0]);
-  const cells = scattered(new Uint8Array(rowStarts[shape.rows] * cellBytes));
-  return { ...shape, cells, transposed: NONE.u8, rowStarts };
+  const rows = atLeastOne(firstAbove(starts, 0, starts.length, starts[0] + room) - 1);
+  const rowStarts = starts.subarray(0, rows + 1).map((start) => start - starts[0]);
+  return { ...shape, rows, bytes: rowStarts[rows] * cellBytes, rowStarts };
 }

@@ -1,12 +1,12 @@
 import type { ClassLabel, Contents } from "./contents.ts";
 import { contentsOf, type Dataset, datasetOf } from "./dataset.ts";
 import { tableFromColumns, tableFromRows } from "./memory_table.ts";
-import { type FileOptions, readContents } from "./read_contents.ts";
+import { type FileOptions, type Paths, readContents } from "./read_contents.ts";
 import { Roles } from "./roles.ts";
 import { readOptionsOf, type Schema, schemaOf } from "./schema.ts";
 
 /** Reads a file with the column kinds of `training`, and skips the columns that it lacks. */
-export function readLike(training: Dataset, path: string, options: FileOptions): Promise<Dataset> {
+export function readLike(training: Dataset, path: Paths, options: FileOptions): Promise<Dataset> {
   const contents = contentsOf(training);
   return readWithSchema(schemaOf(contents), contents.labels?.names, path, options);
 }
@@ -24,7 +24,7 @@ export function rowsWithSchema(schema: Schema, rows: readonly object[]): Content
 export async function readWithSchema(
   schema: Schema,
   classes: readonly ClassLabel[] | undefined,
-  path: string,
+  path: Paths,
   options: FileOptions,
 ): Promise<Dataset> {
   const { skip, kindOf } = readOptionsOf(schema);

@@ -1,9 +1,11 @@
 /** Sorts the columns of a table into features, and the values that go with them. */
 import { DataError, show, showList, UsageError } from "../errors.ts";
 import { suggest } from "../options.ts";
+import type { CacheFile } from "../io/cache_file.ts";
+import { whole } from "./cells.ts";
 import { type Contents, defaultNames } from "./contents.ts";
 import { type Role, ROLES, rowContents } from "./row_values.ts";
-import type { ReadOptions, Table } from "./table.ts";
+import type { ReadOptions, StoredTable } from "./table.ts";
 
 /** A column by name; or by position from 0, where the data has no names. */
 export type ColumnName = string | number;
@@ -60,7 +62,7 @@ export class Roles {
     };
   }
 
-  contents(table: Table): Contents {
+  contents(table: StoredTable, file?: CacheFile): Contents {
     const { rows, named, source, locate } = table;
     const byName = new Map(table.columns.map((column) => [column.name, column]));
     const present = new Set([...this.#seen, ...byName.keys()]);
@@ -78,8 +80,11 @@ export class Roles {
       rows,
       features: named ? columns.map(({ name }) => name) : defaultNames(columns.length),
       named,
-      store: { kind: "columns", columns },
-      ...rowContents((role: Role) => this.#names[role].map((name) => byName.get(name)!), table),
+      store: { kind: "columns", columns, file },
+      ...rowContents(
+        (role: Role) => this.#names[role].map((name) => whole(byName.get(name)!)),
+        table,
+      ),
       source,
       locate,
     };

@@ -1,6 +1,7 @@
 /** What a model remembers of the data it was trained on, to read later data the same way. */
+import { pieces } from "./cells.ts";
 import type { Absent, Contents } from "./contents.ts";
-import type { Column, ReadOptions } from "./table.ts";
+import type { Cells, ReadOptions, StoredColumn } from "./table.ts";
 
 export type Feature =
   | {
@@ -42,24 +43,27 @@ export function schemaOf({ store, features, named }: Contents): Schema {
   };
 }
 
-function featureOf(name: string, column: Column): Feature {
+function featureOf(name: string, column: StoredColumn): Feature {
   if (column.kind === "number") return { kind: "number", name };
   if (column.kind === "date") return { kind: "date", name, origin: middleDay(column.values) };
   // A subset of rows keeps the dictionary of the whole, but the model knows only what it has seen.
   const seen = new Uint8Array(column.categories.length);
-  const codes = column.values;
-  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) seen[codes[row] | 0] = 1;
+  for (const [, codes] of pieces(column.values)) {
+    for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) seen[codes[row] | 0] = 1;
+  }
   const categories = column.categories.filter((_, code) => seen[code]);
   return { kind: "category", name, categories };
 }
 
 /** Seconds since 1970 are 128 apart in float32. From the middle of a year's data, they are exact. */
-function middleDay(times: Float64Array): number {
+function middleDay(cells: Cells): number {
   let first = Infinity;
   let last = -Infinity;
-  for (let row = 0; row < times.length; row++) {
-    if (times[row] < first) first = times[row];
-    if (times[row] > last) last = times[row];
+  for (const [, times] of pieces(cells)) {
+    for (let row = 0; row < times.length; row++) {
+      if (times[row] < first) first = times[row];
+      if (times[row] > last) last = times[row];
+    }
   }
   return first > last ? 0 : Math.floor((first + last) / 2 / DAY_MS) * DAY_MS;
 }

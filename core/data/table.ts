@@ -3,6 +3,9 @@ import type { SparseMatrix } from "./sparse.ts";
 /** How the values of a column are to be understood. */
 export type ColumnKind = "number" | "category" | "date";
 
+/** What a column of each kind holds, for messages. */
+export const KINDS = { number: "numbers", category: "text", date: "dates" } as const;
+
 /** Numbers and booleans. NaN is missing. */
 export interface NumberColumn {
   readonly kind: "number";
@@ -29,7 +32,22 @@ export interface DateColumn {
 
 export type Column = NumberColumn | CategoryColumn | DateColumn;
 
-/** Columns of equal length with distinct names: what every reader produces. */
+/** The values of a column, wherever they lie. A typed array is one kind. */
+export interface Cells {
+  readonly length: number;
+  /** Valid until the next call on any column, and not to be written. */
+  subarray(start: number, end: number): Float32Array | Float64Array;
+}
+
+type Stored<C> = C extends Column ? Omit<C, "values"> & { readonly values: Cells } : never;
+export type StoredColumn = Stored<Column>;
+
+/** A whole table, joined from batches. */
+export interface StoredTable extends Omit<Table, "columns"> {
+  readonly columns: readonly StoredColumn[];
+}
+
+/** Columns of equal length with distinct names: a batch of rows, as every reader produces them. */
 export interface Table {
   readonly rows: number;
   readonly columns: readonly Column[];
@@ -39,6 +57,8 @@ export interface Table {
   readonly roles?: { readonly label?: string; readonly weight?: string; readonly group?: string };
   /** False when the source has no names. Its columns are then called "0", "1" and so on. */
   readonly named: boolean;
+  /** True when the reader has found a kind wrong and starts again: all earlier batches are void. */
+  readonly restart?: boolean;
   /** Where the table came from, for messages: a path, or "the rows". */
   readonly source: string;
   /** Where a row came from, for messages: `flights.csv, line 12`. */

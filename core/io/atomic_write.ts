@@ -127,7 +127,12 @@ async function explainingFailure(path: string, work: () => Promise<void>): Promi
   try {
     await work();
   } catch (error) {
-    const reason = REASONS[(error as NodeJS.ErrnoException | undefined)?.code ?? ""];
-    throw reason ? new DataError(`Cannot write ${path}: ${reason}.`, { cause: error }) : error;
+    throw explainWriteFailure(path, error);
   }
+}
+
+/** The error in words, if it is one that a user can mend. */
+export function explainWriteFailure(what: string, error: unknown): unknown {
+  const reason = REASONS[(error as NodeJS.ErrnoException | undefined)?.code ?? ""];
+  return reason ? new DataError(`Cannot write ${what}: ${reason}.`, { cause: error }) : error;
 }

@@ -1,14 +1,32 @@
-import type { Dataset } from "../data/dataset.ts";
-import type { FileOptions } from "../data/read_contents.ts";
+import { type Dataset, datasetOf } from "../data/dataset.ts";
+import { type FileOptions, type Paths, readInBatches } from "../data/read_contents.ts";
 import { readWithSchema } from "../data/read_dataset.ts";
+import { readOptionsOf } from "../data/schema.ts";
 import { type Booster, modelOf } from "./booster.ts";
 
-/** Reads a file with the column kinds of a model, and skips the columns that it does not use. */
+/** Reads files with the column kinds of a model, and skips the columns that it does not use. */
 export function readForModel(
   booster: Booster,
-  path: string,
+  paths: Paths,
   options: FileOptions = {},
 ): Promise<Dataset> {
   const { schema, classes } = modelOf(booster);
-  return readWithSchema(schema, classes.labels, path, options);
+  return readWithSchema(schema, classes.labels, paths, options);
+}
+
+/** The same, a batch of rows at a time. */
+export async function* batchesForModel(
+  booster: Booster,
+  paths: Paths,
+  options: FileOptions,
+): AsyncGenerator<Dataset> {
+  const { schema } = modelOf(booster);
+  const { skip, kindOf } = readOptionsOf(schema);
+  const byPosition = readOptionsOf({ ...schema, named: true }).kindOf!;
+  const known = {
+    skip,
+    kindOf: (name: string) =>
+      kindOf?.(name) ?? byPosition(schema.features[Number(name)]?.name ?? name) ?? "number",
+  };
+  for await (const contents of readInBatches(paths, options, known)) yield datasetOf(contents);
 }

@@ -74,7 +74,10 @@ export class Sketch {
     });
     // Workers reduce group by group, so the size of a group follows only what they share.
     const fitting = Math.floor(batchBytes / (this.shard.largestRows * (weighted ? 16 : 4) + 1));
-    const groupSize = Math.max(fitting, world.worldSize === 1 ? Math.min(threads, 4) : 2);
+    const groupSize = Math.max(
+      fitting,
+      this.context.spill ? 1 : world.worldSize === 1 ? Math.min(threads, 4) : 2,
+    );
     const keep = this.reusable;
     const options = { groupSize, withRows: weighted || keep, keep, threads };
     const groups = sortGroups(this.features, numeric, options);

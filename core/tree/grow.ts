@@ -33,7 +33,7 @@ export async function growTree(
   const leaves = kept.filter(({ children }) => !children);
   const values = new Float32Array(leaves.flatMap((leaf) => leafValues(leaf, eta)));
   checkFinite("a leaf", values);
-  method.finish(leaves, values, into);
+  await method.finish(leaves, values, into);
   return finishTree(kept, eta);
 }
 

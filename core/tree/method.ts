@@ -18,5 +18,5 @@ export interface TreeMethod {
   /** Gives the children of divided nodes their best splits. */
   searchChildren(parents: readonly Node[]): Promise<void>;
   /** Ends the tree, and adds the values of its leaves to the margins of their rows. */
-  finish(leaves: readonly Node[], values: Float32Array, into: Margins): void;
+  finish(leaves: readonly Node[], values: Float32Array, into: Margins): void | Promise<void>;
 }

@@ -52,9 +52,10 @@ function hist(ground: Ground): MethodSource {
 /** Cuts anew whenever the hessians have changed, with them as the weights. */
 function approx(ground: Ground): MethodSource {
   const { features, schema, shard, context, targets, parameters } = ground;
-  const sketch = new Sketch(features, schema, shard, context, true);
+  const sketch = new Sketch(features, schema, shard, context, !context.spill);
   const hessians = new Float32Array(shard.rows);
   let method: TreeMethod | undefined;
+  let data: Binned | undefined;
   return async (pairs) => {
     const changed = new Uint32Array(1);
     for (let row = 0; row < hessians.length; row++) {
@@ -65,12 +66,9 @@ function approx(ground: Ground): MethodSource {
     }
     await context.world.allreduce(changed, "max");
     if (method && !changed[0]) return method;
-    return method = new HistMethod(
-      await binned(ground, sketch, hessians),
-      targets,
-      parameters,
-      context,
-    );
+    data?.pages.close();
+    data = await binned(ground, sketch, hessians);
+    return method = new HistMethod(data, targets, parameters, context);
   };
 }
 
@@ -85,6 +83,11 @@ function exact({ features, schema, context }: Ground): MethodSource {
   if (context.world.worldSize > 1) {
     throw new UsageError(
       'tree_method "exact" needs all rows in one process. Use "hist" or "approx".',
+    );
+  }
+  if (context.spill) {
+    throw new UsageError(
+      'tree_method "exact" keeps all values in memory. Use "hist", or leave out memory.',
     );
   }
   const method = new ExactMethod(features, context);

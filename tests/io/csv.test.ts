@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { ReadOptions } from "../../core/data/table.ts";
 import { DataError } from "../../core/errors.ts";
-import { readTable } from "../../core/io/table/read_table.ts";
+import { readTable } from "./read_table.ts";
 import { cells } from "./cells.ts";
 import { scratchFile, scratchFolder } from "./scratch.ts";
 

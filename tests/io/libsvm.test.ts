@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { contentsOf } from "../../core/data/dataset.ts";
-import { readTable } from "../../core/io/table/read_table.ts";
+import { readTable } from "./read_table.ts";
 import { DataError, Dataset, train, UsageError } from "../../mod.ts";
 import { cells } from "./cells.ts";
 import { scratchFile } from "./scratch.ts";

@@ -5,7 +5,7 @@ import { compressors } from "hyparquet-compressors";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
 import type { ReadOptions } from "../../core/data/table.ts";
-import { readTable } from "../../core/io/table/read_table.ts";
+import { readTable } from "./read_table.ts";
 import { cells } from "./cells.ts";
 import { scratchFile } from "./scratch.ts";
 

@@ -7,7 +7,7 @@ import { LineIndex, locator } from "./line_index.ts";
 import type { Source } from "./source.ts";
 
 /** Reads text delimited by commas, tabs, semicolons or bars. */
-export async function readCsv(source: Source, options: ReadOptions): Promise<Table> {
+export async function* readCsv(source: Source, options: ReadOptions): AsyncGenerator<Table> {
   const index = new LineIndex();
   const locate = locator(source.path, index);
   let layout: Layout | undefined;
@@ -24,7 +24,7 @@ export async function readCsv(source: Source, options: ReadOptions): Promise<Tab
   const again = settled.filter((column, i) => column !== columns[i]);
   if (again.length > 0) { for await (const rows of csvRows(source)) append(again, rows); }
 
-  return {
+  yield {
     rows: index.rows,
     columns: settled.map((column) => column.finish()),
     named,

@@ -1,8 +1,5 @@
 // deno-lint-ignore-file no-control-regex -- signatures are binary
-import type { ReadOptions, Table } from "../../data/table.ts";
-import type { Source } from "./source.ts";
-
-export type Reader = (source: Source, options: ReadOptions) => Promise<Table>;
+import type { Reader } from "./reader.ts";
 
 export interface Format {
   /** As it reads in "data.bin is …". */

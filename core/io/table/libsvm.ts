@@ -7,7 +7,7 @@ import type { Source } from "./source.ts";
 import { forEachLine } from "./text_lines.ts";
 
 /** Reads LIBSVM text and its side files. As in XGBoost, index 0 is a feature even if unused. */
-export async function readLibsvm(source: Source): Promise<Table> {
+export async function* readLibsvm(source: Source): AsyncGenerator<Table> {
   const { path } = source;
   const parsed = new LibsvmRows(path);
   await forEachLine(source, (text, start, end, line) => parsed.read(text, start, end, line));
@@ -21,7 +21,7 @@ export async function readLibsvm(source: Source): Promise<Table> {
   const qid = either(parsed.qids.view(), await sideQids(path, rows), `${path}.query`);
   const weight = either(parsed.weights.view(), await sideWeights(path, rows), `${path}.weight`);
 
-  return {
+  yield {
     rows,
     columns: Object.entries({ label: parsed.labels.view(), qid, weight }).flatMap((
       [name, values],

@@ -8,9 +8,9 @@ import { parquetPages } from "./parquet_pages.ts";
 import type { Source } from "./source.ts";
 
 /** Reads a Parquet file, holding one column of one row group at a time. */
-export async function readParquet(source: Source, options: ReadOptions): Promise<Table> {
+export async function* readParquet(source: Source, options: ReadOptions): AsyncGenerator<Table> {
   try {
-    return await readColumns(source, options);
+    yield await readColumns(source, options);
   } catch (cause) {
     if (cause instanceof DataError || cause instanceof UsageError) throw cause;
     throw new DataError(

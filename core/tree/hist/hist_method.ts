@@ -2,7 +2,7 @@ import { kernels } from "../../../ffi/kernels.ts";
 import type { Parameters } from "../../boost/parameters.ts";
 import { sumAll } from "../../communicator.ts";
 import { type Context, MIB } from "../../context.ts";
-import type { Binned } from "../../data/pages.ts";
+import type { Binned, Page } from "../../data/pages.ts";
 import { slotCount, thresholdOf } from "../../sketch/cuts.ts";
 import { wordsFor } from "../bit_set.ts";
 import type { Margins, TreeMethod } from "../method.ts";
@@ -34,7 +34,7 @@ class Batch {
  */
 function usefulBytes({ pages }: Binned, targets: number, { world }: Context): number {
   if (world.worldSize > 1) return Infinity;
-  const cells = pages.reduce((sum, page) => sum + page.cells.length / page.cellBytes, 0);
+  const cells = pages.shapes.reduce((sum, page) => sum + page.bytes / page.cellBytes, 0);
   const slotBytes = 2 * targets * BigInt64Array.BYTES_PER_ELEMENT;
   return Math.max(2 * cells * slotBytes, 32 * MIB);
 }
@@ -44,6 +44,8 @@ export class HistMethod implements TreeMethod {
   readonly #pages: PageRows[];
   readonly #pool: HistogramPool;
   readonly #categoryWords: number;
+  /** Rows move when their page is next visited, which saves a pass over pages on disk. */
+  readonly #undivided: (readonly Node[])[] = [];
   #search!: Search;
 
   constructor(
@@ -59,7 +61,7 @@ export class HistMethod implements TreeMethod {
       widestLevel,
       Math.min(context.histogramBytes, usefulBytes(binned, targets, context)),
     );
-    this.#pages = binned.pages.map((page) => new PageRows(page, context.threads));
+    this.#pages = binned.pages.shapes.map((page) => new PageRows(page, context.threads));
     this.#categoryWords = cuts.categorical.reduce(
       (most, categorical, feature) => categorical ? Math.max(most, this.#words(feature)) : most,
       0,
@@ -75,7 +77,7 @@ export class HistMethod implements TreeMethod {
   }
 
   divide(parents: readonly Node[]): void {
-    for (const page of this.#pages) page.divide(parents);
+    this.#undivided.push(parents);
   }
 
   async searchChildren(parents: readonly Node[]): Promise<void> {
@@ -98,8 +100,16 @@ export class HistMethod implements TreeMethod {
     if (batch.nodes.length > 0) await this.#run(batch);
   }
 
-  finish(leaves: readonly Node[], values: Float32Array, into: Margins): void {
-    for (const page of this.#pages) page.addLeaves(leaves, values, into);
+  finish(leaves: readonly Node[], values: Float32Array, into: Margins): Promise<void> {
+    return this.#visit((rows) => rows.addLeaves(leaves, values, into));
+  }
+
+  #visit(work: (rows: PageRows, page: Page) => void): Promise<void> {
+    const undivided = this.#undivided.splice(0);
+    return this.binned.pages.forEach((page, index) => {
+      for (const parents of undivided) this.#pages[index].divide(page, parents);
+      work(this.#pages[index], page);
+    });
   }
 
   async #run(batch: Batch): Promise<void> {
@@ -107,9 +117,9 @@ export class HistMethod implements TreeMethod {
     const pool = this.#pool;
     const nodes = batch.built.map((i) => batch.nodes[i]);
     const slots = batch.built.map((i) => batch.slots[i]);
-    for (const page of this.#pages) {
-      page.accumulate(nodes, slots, this.#search.gradients, pool.memory);
-    }
+    await this.#visit((rows, page) =>
+      rows.accumulate(page, nodes, slots, this.#search.gradients, pool.memory)
+    );
     await sumAll(world, slots.map((slot) => pool.at(slot)));
     const pairs = new Uint32Array(batch.subtractions);
     kernels().subtractHistograms({ pool: pool.memory, size: pool.size, pairs, threads });

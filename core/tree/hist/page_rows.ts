@@ -1,5 +1,5 @@
 import { kernels } from "../../../ffi/kernels.ts";
-import type { Page } from "../../data/pages.ts";
+import type { Page, PageShape } from "../../data/pages.ts";
 import type { Gradients } from "../gradients.ts";
 import type { Margins } from "../method.ts";
 import type { Node } from "../node.ts";
@@ -12,7 +12,7 @@ export class PageRows {
   readonly #starts = [0];
   readonly #ends: number[];
 
-  constructor(private readonly page: Page, private readonly threads: number) {
+  constructor(private readonly page: PageShape, private readonly threads: number) {
     this.#order = new Uint32Array(page.rows).map((_, row) => row);
     this.#spare = new Uint32Array(page.rows);
     this.#ends = [page.rows];
@@ -20,12 +20,13 @@ export class PageRows {
 
   /** Adds the rows of each node to the histogram with the same position in `slots`. */
   accumulate(
+    page: Page,
     nodes: readonly Node[],
     slots: readonly number[],
     { targets, scale }: Gradients,
     pool: BigInt64Array,
   ): void {
-    const { page, threads } = this;
+    const { threads } = this;
     const jobs = new Uint32Array(3 * nodes.length);
     targets.forEach((all, target) => {
       nodes.forEach(({ id }, i) => {
@@ -39,8 +40,8 @@ export class PageRows {
     });
   }
 
-  divide(parents: readonly Node[]): void {
-    const { page, threads } = this;
+  divide(page: Page, parents: readonly Node[]): void {
+    const { threads } = this;
     const sizes = parents.map(({ split }) => split!.categories?.length ?? 0);
     const categories = new Uint32Array(sizes.reduce((sum, size) => sum + size, 0));
     const splits = new Uint32Array(7 * parents.length);

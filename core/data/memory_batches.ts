@@ -1,0 +1,44 @@
+/** Batches of rows that the caller makes. */
+import { DataError, show, UsageError } from "../errors.ts";
+import { tableFromColumns, tableFromRows } from "./memory_table.ts";
+import type { ReadOptions, Table } from "./table.ts";
+
+/** Rows as `fromRows` takes them, or columns as `fromColumns` does. */
+export type Batch = object;
+
+type Batches = Iterable<Batch> | AsyncIterable<Batch>;
+
+/** Batches, or a function that starts them, such as a generator function. */
+export type BatchSource = Batches | (() => Batches | Promise<Batches>);
+
+export async function* memoryBatches(
+  source: BatchSource,
+  options: ReadOptions,
+): AsyncGenerator<Table> {
+  const batches = typeof source === "function" ? await source() : source;
+  if (
+    typeof batches !== "object" ||
+    !(Symbol.iterator in Object(batches) || Symbol.asyncIterator in Object(batches))
+  ) {
+    throw new UsageError(`Expected batches to iterate over, found ${show(batches)}.`);
+  }
+  let count = 0;
+  for await (const batch of batches) {
+    const place = `Batch ${count++}`;
+    let table: Table;
+    try {
+      table = Array.isArray(batch)
+        ? tableFromRows(batch, options)
+        : tableFromColumns(batch, options);
+    } catch (cause) {
+      if (!(cause instanceof DataError)) throw cause;
+      throw new DataError(`${place}: ${cause.message}`, { cause });
+    }
+    if (table.rows > 0) yield { ...table, locate: locateIn(place) };
+  }
+}
+
+/** Made apart from the loop, so that it keeps no batch alive. */
+function locateIn(place: string): Table["locate"] {
+  return (row) => `${place}, row ${row}`;
+}
