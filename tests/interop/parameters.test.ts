@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { Booster } from "../../mod.ts";
 import { expectSamePredictions, trainCopse } from "./harness/compare.ts";
 import { type Params, xgboost } from "./harness/oracle.ts";
-import { lossRatio } from "./harness/paired_losses.ts";
+import { lossRatio, MOST_DIFFERENCE } from "./harness/paired_losses.ts";
 import {
   digits,
   higgsWithHoles,
@@ -112,7 +112,7 @@ for (const [name, own] of CASES) {
       const figures = `ratio ${ratio.toFixed(4)} ± ${error.toFixed(4)} over ${splits} splits`;
       console.log(figures);
       // Both ways, since a parameter that is ignored can make the loss better too.
-      expect(Math.abs(ratio - 1), figures).toBeLessThanOrEqual(0.01);
+      expect(Math.abs(ratio - 1), figures).toBeLessThanOrEqual(MOST_DIFFERENCE);
     });
 
     test("each library loads the other's model and predicts the same", async (context) => {

@@ -4,17 +4,19 @@ import { type Sample, split } from "./sample.ts";
 
 /** Between two sound libraries, the losses of one split differ by up to 3% through chance alone. */
 const WANTED_ERROR = 0.003;
+/** How far from 1 a ratio may be. */
+export const MOST_DIFFERENCE = 0.01;
 const FEWEST_SPLITS = 6;
 const MOST_SPLITS = 80;
 
 /**
  * Copse's mean held-out loss over XGBoost's, with a new split and seed for each pair of models.
- * Pairs are added until the standard error is small, whatever the ratio is.
+ * Pairs are added until the standard error is small, and the ratio is two of them from the bound,
+ * on either side: a few splits that happen to agree neither pass nor fail a test.
  */
 export async function lossRatio(sample: Sample, params: Params, rounds: number, metric: string) {
   const ratios: number[] = [];
-  const unsure = () => ratios.length < FEWEST_SPLITS || standardError(ratios) > WANTED_ERROR;
-  for (let seed = 0; seed < MOST_SPLITS && unsure(); seed++) {
+  for (let seed = 0; seed < MOST_SPLITS && !isSure(ratios); seed++) {
     const { training, heldOut } = split(sample, seed);
     const loss = async (model: string) =>
       (await xgboost().evaluate(model, heldOut, [metric]))[metric];
@@ -26,6 +28,12 @@ export async function lossRatio(sample: Sample, params: Params, rounds: number, 
     ratios.push(await loss(ours.model) / await loss(theirs));
   }
   return { ratio: mean(ratios), error: standardError(ratios), splits: ratios.length };
+}
+
+function isSure(ratios: number[]): boolean {
+  if (ratios.length < FEWEST_SPLITS) return false;
+  const fromBound = Math.abs(Math.abs(mean(ratios) - 1) - MOST_DIFFERENCE);
+  return standardError(ratios) <= Math.min(WANTED_ERROR, fromBound / 2);
 }
 
 function mean(values: number[]): number {
