@@ -4,11 +4,13 @@ import type { Absent } from "../core/data/contents.ts";
 import { contentsOf, Dataset } from "../core/data/dataset.ts";
 import type { FileOptions } from "../core/data/read_contents.ts";
 import { UsageError } from "../core/errors.ts";
+import type { TextOptions } from "../core/io/table/text_options.ts";
 import { count } from "./format.ts";
 import { absentOption, collect } from "./options.ts";
 import { note } from "./output.ts";
+import { addTextFlags, textOptionsOf } from "./text_flags.ts";
 
-export interface RoleFlags {
+export interface RoleFlags extends TextOptions {
   label?: string[];
   weight?: string;
   group?: string;
@@ -39,7 +41,7 @@ export function addRoleFlags(command: Command, absentByDefault: string): Command
     .option("--weight <column>", "column of row weights")
     .option("--group <column>", "column of query ids; splits and folds keep its groups whole")
     .option("--categorical <column>", "treat a column as categories (repeatable)", collect);
-  return addBaseMarginFlag(command).addOption(absentOption(absentByDefault));
+  return addTextFlags(addBaseMarginFlag(command).addOption(absentOption(absentByDefault)));
 }
 
 export function addTrainingDataFlags(command: Command): Command {
@@ -49,7 +51,7 @@ export function addTrainingDataFlags(command: Command): Command {
 
 export function rolesOf(flags: RoleFlags): FileOptions {
   const { label, weight, group, baseMargin, categorical, absent } = flags;
-  return { label, weight, group, baseMargin, categorical, absent };
+  return { ...textOptionsOf(flags), label, weight, group, baseMargin, categorical, absent };
 }
 
 /** Only the content of a file shows whether it marks its own label, so this follows reading it. */

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import type { Absent } from "../core/data/contents.ts";
 import type { Dataset } from "../core/data/dataset.ts";
 import { eachOnce } from "../core/errors.ts";
+import type { TextOptions } from "../core/io/table/text_options.ts";
 import { Booster, OUTPUTS, type PredictOptions } from "../core/model/booster.ts";
 import { batchesForModel } from "../core/model/read_for_model.ts";
 import { addBaseMarginFlag } from "./data_flags.ts";
@@ -10,8 +11,9 @@ import { absentOption, threadsOption } from "./options.ts";
 import { checkOut, warn, writeResult } from "./output.ts";
 import { predictionColumns } from "./prediction_columns.ts";
 import { predictionsAsCsv, predictionsAsJson } from "./prediction_text.ts";
+import { addTextFlags, textOptionsOf } from "./text_flags.ts";
 
-interface PredictFlags extends ModelFlags {
+interface PredictFlags extends ModelFlags, TextOptions {
   output: typeof OUTPUTS[number];
   absent?: Absent;
   baseMargin?: string[];
@@ -25,7 +27,7 @@ interface PredictFlags extends ModelFlags {
 const PIECE_VALUES = 2 ** 20;
 
 export function addPredict(program: Command): void {
-  addBaseMarginFlag(addModelFlags(program.command("predict")))
+  addTextFlags(addBaseMarginFlag(addModelFlags(program.command("predict"))))
     .description("print a model's prediction for each row of a table, as CSV")
     .argument("<data...>", "files with the model's features, or - for standard input")
     .addOption(
@@ -59,7 +61,7 @@ async function runPredict(model: string, paths: string[], flags: PredictFlags): 
   const { output, out, absent, baseMargin, unseenCategory, threads } = flags;
   if (out !== undefined) await checkOut(out, [model, ...paths]);
   const booster = await Booster.load(model, dumpOptionsOf(flags));
-  const data = batchesForModel(booster, paths, { absent, baseMargin });
+  const data = batchesForModel(booster, paths, { ...textOptionsOf(flags), absent, baseMargin });
   const columns = predictionColumns(booster, output);
   const options = { output, unseenCategory, threads, onWarning: eachOnce(warn, columnOf) };
   const pieces = predictInPieces(

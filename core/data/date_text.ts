@@ -1,3 +1,6 @@
+export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
+export type DateOrder = typeof DATE_ORDERS[number];
+
 const DAY = /\d{4}-\d\d-\d\d/.source;
 const TIME = /[T ]\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?/.source;
 const ZONE = / ?(?:Z|UTC|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)/.source;
