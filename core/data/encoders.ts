@@ -15,7 +15,7 @@ import type { Cells } from "./table.ts";
 export type Encoder = (value: number) => number;
 
 /** LightGBM takes any value this close for zero. */
-const NEARLY_ZERO = Math.fround(1e-35);
+export const NEARLY_ZERO = Math.fround(1e-35);
 
 /** Undefined where rounding to float32 is all there is to do. */
 export function encoderOf(feature: Feature): Encoder | undefined {
@@ -24,8 +24,8 @@ export function encoderOf(feature: Feature): Encoder | undefined {
   const { cuts, zeroIsMissing } = feature;
   const zero = cutsBelow(cuts, 0);
   return (value) => {
-    if (value !== value || (zeroIsMissing && Math.abs(value) <= NEARLY_ZERO)) return NaN;
-    return cutsBelow(cuts, value) - zero;
+    if (Math.abs(value) <= NEARLY_ZERO) return zeroIsMissing ? NaN : 0;
+    return value === value ? cutsBelow(cuts, value) - zero : NaN;
   };
 }
 

@@ -36,11 +36,13 @@ export function checkLayout(
     fail(`it reads features other than the model's ${columns}`);
   }
   let end = 0;
+  const next = { leaf: 0, set: 2 };
   for (let word = 0; word < trees.length; word += TREE_WORDS) {
     end = checkTree(
       layout,
       word,
       end,
+      next,
       outputs,
       (problem) => fail(`tree ${word / TREE_WORDS} ${problem}`),
     );
@@ -50,11 +52,15 @@ export function checkLayout(
   return layout;
 }
 
-/** Nodes must lie level by level from `start`, which rules out cycles. Returns where they end. */
+/**
+ * Nodes must lie level by level from `start`, which rules out cycles. Returns where they end. Each
+ * takes the `next` leaf or set: shared ones would let a small file unfold into a huge model.
+ */
 function checkTree(
   layout: Layout,
   treeWord: number,
   start: number,
+  next: { leaf: number; set: number },
   outputs: number,
   fail: Fail,
 ): number {
@@ -71,14 +77,16 @@ function checkTree(
       left = nodes[word + 2],
       flags = nodes[word + 3];
     if (left === node) {
-      const stays = input === 0 && condition === NAN_BITS && flags % (1 << FLAG_BITS) === 0;
-      if (!stays || flags >>> FLAG_BITS >= leafIds.length) fail(`has a bad leaf at node ${node}`);
+      const stays = input === 0 && condition === NAN_BITS && flags === next.leaf << FLAG_BITS;
+      if (!stays || next.leaf++ >= leafIds.length) fail(`has a bad leaf at node ${node}`);
       continue;
     }
     if (left !== end) fail(`has misplaced children at node ${node}`);
     if (input >= features.length || flags >>> FLAG_BITS) fail(`has a bad split at node ${node}`);
-    if (flags & CATEGORICAL && !(categorical && sets[condition + sets[condition] + 1] === 0)) {
-      fail(`has a bad set of categories at node ${node}`);
+    if (flags & CATEGORICAL) {
+      const placed = categorical && condition === next.set;
+      next.set += sets[condition] + 2;
+      if (!placed || sets[next.set - 1] !== 0) fail(`has a bad set of categories at node ${node}`);
     }
     end += 2;
   }

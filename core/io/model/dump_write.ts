@@ -4,6 +4,7 @@ import { LEAF } from "../../tree/tree.ts";
 
 /** Nine significant digits, as C++ streams print them. */
 function digits(exact: number): string {
+  if (Number.isNaN(exact)) return "nan";
   if (!Number.isFinite(exact)) return exact > 0 ? "inf" : "-inf";
   // C++ rounds a tie to the even digit, where JavaScript rounds it up.
   const value = Number(exact.toExponential(30).replace(/(\.\d{7}[02468])50*e/, "$1e"));
@@ -48,9 +49,17 @@ function listOrOne(values: readonly string[]): string {
   return values.length > 1 ? `[${values.join(", ")}]` : values[0];
 }
 
+/** Parallel trees of one output lie together, but readers of dumps expect outputs to take turns. */
+function inTurns(members: readonly Member[]): Member[] {
+  const byOutput = [...Map.groupBy(members, ({ output }) => output).values()];
+  const turns = byOutput.flatMap((own) => own.map((member, turn) => ({ member, turn })));
+  return turns.sort((a, b) => a.turn - b.turn).map(({ member }) => member);
+}
+
 export function writeTextDump(model: Model, stats: boolean, baseScore: boolean): string {
   const lines: string[] = [];
-  model.rounds.flat().forEach((member, index) => {
+  const members = model.rounds.flat();
+  (baseScore ? inTurns(members) : members).forEach((member, index) => {
     const { threshold, gain, cover } = member.tree;
     lines.push(`booster[${index}]:`);
     for (const { node, depth, values, name, codes, yes, no, missing } of visits(member, model)) {
@@ -73,7 +82,8 @@ export function writeTextDump(model: Model, stats: boolean, baseScore: boolean):
 
 export function writeJsonDump(model: Model, stats: boolean): string {
   // JSON has no infinity, but every reader of float32 rounds 1e39 to it.
-  const number = (value: number): string => digits(value).replace("inf", "1e39");
+  const number = (value: number): string =>
+    digits(value).replace("inf", "1e39").replace("nan", "null");
   const trees = model.rounds.flat().map((member) => {
     const { threshold, gain, cover } = member.tree;
     let text = "";

@@ -3,7 +3,7 @@ import { defaultNames } from "../../data/contents.ts";
 import { DataError } from "../../errors.ts";
 import type { Model } from "../../model/model.ts";
 import { bareModel, type DumpOptions, givenFeatures, refuseDumpOptions } from "./bare_model.ts";
-import { MOST_FEATURES, MOST_OUTPUTS } from "./head_check.ts";
+import { MOST_OUTPUTS, MOST_UNCONFIRMED_FEATURES } from "./head_check.ts";
 import { buildTree, type NodeNotes } from "./tree_builder.ts";
 
 export function isFastForest(bytes: Uint8Array): boolean {
@@ -38,7 +38,7 @@ export function readFastForest(bytes: Uint8Array, source: string, options: DumpO
   }
 
   const given = givenFeatures(options);
-  const limit = given?.length ?? MOST_FEATURES;
+  const limit = given?.length ?? MOST_UNCONFIRMED_FEATURES;
   const stray = features.find((feature) => feature < 0 || feature >= limit);
   if (stray !== undefined) fail(`it splits on feature ${stray >>> 0}, of ${limit} features`);
   const names = given ?? defaultNames(features.reduce((most, it) => Math.max(most, it + 1), 0));

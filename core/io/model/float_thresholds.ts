@@ -1,4 +1,4 @@
-import { cutsBelow, hasCuts } from "../../data/encoders.ts";
+import { cutsBelow, hasCuts, NEARLY_ZERO } from "../../data/encoders.ts";
 import type { Feature } from "../../data/schema.ts";
 import { DataError, show } from "../../errors.ts";
 import { float32Above } from "../../float.ts";
@@ -35,7 +35,9 @@ function convert(tree: Tree, features: readonly Feature[]): Tree {
           "Keep the LightGBM file, or write a .forest file.",
       );
     }
-    threshold[node] = float32Above(cut);
+    // Values that count as zero all go one way, even where the cut lies among them.
+    if (Math.abs(cut) > NEARLY_ZERO) threshold[node] = float32Above(cut);
+    else threshold[node] = cut < 0 ? -NEARLY_ZERO : float32Above(NEARLY_ZERO);
   }
   return { ...tree, threshold };
 }

@@ -5,6 +5,8 @@ import { objectiveNamed } from "../../objective/objectives.ts";
 
 /** Far above real use, and low enough that a false count cannot exhaust memory. */
 export const MOST_FEATURES = 2 ** 24;
+/** Naming more than this takes seconds, so one number in a file is not enough to ask for it. */
+export const MOST_UNCONFIRMED_FEATURES = 2 ** 20;
 export const MOST_OUTPUTS = 1_000_000;
 /** Codes are float32, which counts exactly up to here. */
 export const LARGEST_CATEGORY = 2 ** 24 - 1;

@@ -1,10 +1,16 @@
 /** JSON as XGBoost writes and reads it. */
 import { shortest } from "../float32_text.ts";
 
+/** A float32 in a plain list, for where XGBoost refuses a typed one. */
+export class Float {
+  constructor(readonly value: number) {}
+}
+
 /** A document to write. The type of an array tells floats from integers. */
 export type Value =
   | string
   | number
+  | Float
   | Float32Array
   | Float64Array
   | Int32Array
@@ -24,6 +30,7 @@ export function sortedEntries(object: object): [string, Value][] {
 export function stringify(value: Value): string {
   if (typeof value === "string") return quote(value);
   if (typeof value === "number") return String(value);
+  if (value instanceof Float) return floatText(value.value);
   if (value instanceof Float32Array) return `[${Array.from(value, floatText).join()}]`;
   if (value instanceof Float64Array) return `[${Array.from(value, exponential).join()}]`;
   if (ArrayBuffer.isView(value)) return `[${value.join()}]`;

@@ -6,7 +6,7 @@ export class Block {
   readonly #values = new Map<string, string>();
 
   constructor(text: string, private readonly place: string) {
-    for (const line of text.split("\n")) {
+    for (const line of text.split(/[\r\n]/)) {
       const equals = line.includes("=") ? line.indexOf("=") : line.length;
       this.#values.set(line.slice(0, equals).trim(), line.slice(equals + 1).trim());
     }

@@ -1,12 +1,14 @@
 /** LightGBM's text models. */
 import type { Feature } from "../../data/schema.ts";
-import { DataError, show } from "../../errors.ts";
+import { DataError, show, warnOnConsole } from "../../errors.ts";
 import { linkOf, type Model } from "../../model/model.ts";
-import { bareModel } from "./bare_model.ts";
+import { bareModel, type DumpOptions } from "./bare_model.ts";
 import { checkHead, MOST_FEATURES, MOST_OUTPUTS } from "./head_check.ts";
 import { Block } from "./lightgbm_block.ts";
+import { readDictionaries } from "./lightgbm_categories.ts";
 import { readSplits, readTree, type Split } from "./lightgbm_tree.ts";
 import { parseNumber } from "./tree_builder.ts";
+import type { Dictionary } from "./xgboost_categories.ts";
 
 /** XGBoost's objective with the same link. */
 const OBJECTIVES = new Map(Object.entries({
@@ -21,7 +23,7 @@ const OBJECTIVES = new Map(Object.entries({
   gamma: "reg:gamma",
   tweedie: "reg:tweedie",
   binary: "binary:logistic",
-  multiclassova: "binary:logistic",
+  multiclassova: "reg:logistic",
   cross_entropy: "reg:logistic",
   multiclass: "multi:softprob",
   lambdarank: "rank:ndcg",
@@ -29,10 +31,10 @@ const OBJECTIVES = new Map(Object.entries({
 }));
 
 export function isLightGbm(start: string): boolean {
-  return /^\s*tree\r?\nversion=/.test(start);
+  return /^\s*tree\s+version=/.test(start);
 }
 
-export function readLightGbm(text: string, source: string): Model {
+export function readLightGbm(text: string, source: string, options: DumpOptions): Model {
   const end = text.search(/^end of trees/m);
   if (end < 0) throw new DataError(`${source} is cut short: it has no line "end of trees".`);
   const [top, ...rest] = text.slice(0, end).split(/^Tree=\d+/m);
@@ -48,7 +50,14 @@ export function readLightGbm(text: string, source: string): Model {
     header.integer("max_feature_idx", 0, MOST_FEATURES - 1) + 1,
   );
   const splits = blocks.map((block) => readSplits(block, names.length));
-  const features = readFeatures(header, names, splits.flat(), text.slice(end));
+  const dictionaries = readDictionaries(text.slice(end), header);
+  if (!dictionaries) {
+    (options.onWarning ?? warnOnConsole)(
+      `${source} does not say which features its pandas categories belong to. ` +
+        "Give those features as codes (column.cat.codes), not as values.",
+    );
+  }
+  const features = readFeatures(header, names, splits.flat(), dictionaries ?? new Map());
   const cuts = features.map((feature) => feature.kind === "number" && feature.cuts || []);
 
   const { objective, slope } = readObjective(header);
@@ -91,10 +100,9 @@ function readFeatures(
   header: Block,
   names: readonly string[],
   splits: readonly Split[],
-  tail: string,
+  dictionaries: ReadonlyMap<number, Dictionary>,
 ): Feature[] {
   const byFeature = Map.groupBy(splits, ({ feature }) => feature);
-  const dictionaries = readDictionaries(tail, header);
   return names.map((name, i): Feature => {
     const own = byFeature.get(i) ?? [];
     const rules = new Set(
@@ -104,31 +112,8 @@ function readFeatures(
     if (rules.size > 1) {
       header.fail(`Copse cannot represent splits of different kinds on ${show(name)}`);
     }
-    if (rules.has("category")) return { kind: "category", name, categories: dictionaries.get(i) };
+    if (rules.has("category")) return { kind: "category", name, ...dictionaries.get(i) };
     const cuts = [...new Set(own.map(({ threshold }) => threshold))].sort((a, b) => a - b);
     return { kind: "number", name, cuts, zeroIsMissing: rules.has("zero") || undefined };
   });
-}
-
-/** The Python package appends the categories of a data frame's columns, but not which they are. */
-function readDictionaries(tail: string, header: Block): Map<number, string[]> {
-  const columns = /^\[categorical_feature: ([\d,]+)\]/m.exec(tail)?.[1].split(",").map(Number) ??
-    [];
-  let lists: unknown;
-  try {
-    lists = JSON.parse(/^pandas_categorical:(.*)/m.exec(tail)?.[1] ?? "null");
-  } catch {
-    header.fail("its pandas_categorical is cut short, or is not JSON");
-  }
-  if (!Array.isArray(lists) || lists.length !== columns.length) return new Map();
-  return new Map(
-    columns.sort((a, b) => a - b).map((column, i) => {
-      const plain = Array.isArray(lists[i]) &&
-        lists[i].every((it: unknown) => typeof it !== "object");
-      return [
-        column,
-        plain ? lists[i].map(String) : header.fail("its pandas_categorical is not lists of values"),
-      ];
-    }),
-  );
 }

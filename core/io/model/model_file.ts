@@ -1,6 +1,6 @@
 /** Models to and from bytes and files. */
 import { readFile } from "node:fs/promises";
-import { DataError } from "../../errors.ts";
+import { DataError, warnOnConsole } from "../../errors.ts";
 import { layOut } from "../../model/layout.ts";
 import { membersOf } from "../../model/layout_members.ts";
 import type { Model } from "../../model/model.ts";
@@ -68,18 +68,19 @@ const FORMATS: readonly Format[] = [
   {
     name: "XGBoost UBJSON",
     matches: (_, bytes) => isUbjson(bytes),
-    read: (bytes, source) => readModel(new Field(readUbjson(bytes, source), source)),
+    read: (bytes, source, { onWarning = warnOnConsole }) =>
+      readModel(new Field(readUbjson(bytes, source), source), onWarning),
   },
   { name: "XGBoost JSON", matches: (start) => /^\s*\{/.test(start), read: readJson },
   {
     name: "LightGBM text",
     matches: isLightGbm,
-    read: (bytes, source) => readLightGbm(textOf(bytes), source),
+    read: (bytes, source, options) => readLightGbm(wholeText(bytes, source), source, options),
   },
   {
     name: "XGBoost text dump",
     matches: isTextDump,
-    read: (bytes, source, options) => readTextDump(textOf(bytes), source, options),
+    read: (bytes, source, options) => readTextDump(wholeText(bytes, source), source, options),
     takesOptions: true,
   },
 ];
@@ -110,7 +111,9 @@ export function formatOf(bytes: Uint8Array, source: string): Format {
   const [, problem] = LOOK_ALIKES.find(([matches]) => matches(start, bytes)) ??
     [
       ,
-      `is not a model, or is cut short. Copse reads ${FORMATS.map(({ name }) => name).join(", ")}.`,
+      `is of an unknown format, or is cut short. Copse reads ${
+        FORMATS.map(({ name }) => name).join(", ")
+      }.`,
     ];
   throw new DataError(`${source} ${problem}`);
 }
@@ -121,10 +124,25 @@ export function decodeModel(bytes: Uint8Array, source: string, options: DumpOpti
   return format.read(bytes, source, options);
 }
 
-function textOf(bytes: Uint8Array): string {
+function textOf(bytes: Uint8Array, fatal = false): string {
   // Editors on Windows save UTF-16 with a byte-order mark.
   const encoding = { 0xfffe: "utf-16le", 0xfeff: "utf-16be" }[bytes[0] << 8 | bytes[1]];
-  return new TextDecoder(encoding).decode(bytes);
+  return new TextDecoder(encoding, { fatal }).decode(bytes);
+}
+
+/** A guess at another encoding could garble a category, which would then never match. */
+function wholeText(bytes: Uint8Array, source: string): string {
+  try {
+    return textOf(bytes, true);
+  } catch (cause) {
+    if (!(cause instanceof TypeError)) {
+      throw new DataError(`${source} is too large to read as text. Save it as UBJSON.`, { cause });
+    }
+    const line = textOf(bytes).split("\ufffd", 1)[0].split("\n").length;
+    throw new DataError(
+      `${source}, line ${line}: it is not UTF-8, or is cut short. Save it as UTF-8.`,
+    );
+  }
 }
 
 function readForest(bytes: Uint8Array, source: string): Model {
@@ -132,10 +150,11 @@ function readForest(bytes: Uint8Array, source: string): Model {
   return { ...head, parallelTrees: 1, rounds: inRounds(membersOf(layout)), attributes: new Map() };
 }
 
-function readJson(bytes: Uint8Array, source: string): Model {
+function readJson(bytes: Uint8Array, source: string, options: DumpOptions): Model {
+  const text = wholeText(bytes, source);
   let document: unknown;
   try {
-    document = parse(textOf(bytes));
+    document = parse(text);
   } catch (cause) {
     throw new DataError(
       `${source} is not a JSON model, or is cut short (${(cause as Error).message}).`,
@@ -146,5 +165,5 @@ function readJson(bytes: Uint8Array, source: string): Model {
   if (root.get("nodeid").present || root.get("tree_info").present) {
     throw new DataError(`${source} is a JSON dump, not a model. Write the model with save_model.`);
   }
-  return readModel(root);
+  return readModel(root, options.onWarning ?? warnOnConsole);
 }

@@ -83,7 +83,8 @@ class Dump {
 
   read(line: string): void {
     this.#line++;
-    if (line === "") return;
+    // Some releases of FastForest ask for a line with the version.
+    if (line === "" || line.startsWith("xgboost_version=")) return;
     if (line.startsWith("base_score=")) {
       this.margins = this.#numbers(line.slice("base_score=".length));
       return;
@@ -120,6 +121,13 @@ class Dump {
       this.fail(`missing=${missing} is neither of the children`);
     }
     const { name, condition, yesIsLeft } = this.#test(test);
+    // XGBoost calls the default child "no". Where that is the right one, "yes" is the way of 1 in
+    // sparse data, but the way of 0 in dense data.
+    if (name === test && +yes < +no) {
+      this.fail(
+        `the dump does not say which way the indicator ${show(name)} sends 0 and 1. Use save_model`,
+      );
+    }
     const [left, right] = yesIsLeft ? [yes, no] : [no, yes];
     return {
       id: +id,

@@ -1,5 +1,5 @@
 /** UBJSON as XGBoost reads it: every length is a 64-bit integer, and arrays are counted. */
-import { sortedEntries, type Value } from "./json.ts";
+import { Float, sortedEntries, type Value } from "./json.ts";
 
 const MARKERS: Readonly<Record<string, string>> = {
   Float32Array: "d",
@@ -41,6 +41,9 @@ export function writeUbjson(document: Value): Uint8Array {
     else if (typeof value === "string") {
       mark("S");
       text(value);
+    } else if (value instanceof Float) {
+      mark("d");
+      bigEndian(Float32Array.of(value.value), 4);
     } else if (ArrayBuffer.isView(value)) {
       mark(`[$${MARKERS[value.constructor.name]}#`);
       integer(value.length);

@@ -8,7 +8,10 @@ export type Dictionary = Pick<Feature & { kind: "category" }, "categories" | "nu
 /** XGBoost's numbers for the types of numeric categories. */
 const FLOAT32 = 7;
 const FLOAT64 = 8;
+export const INT64 = 15;
 const LAST_INTEGER_TYPE = 16;
+/** UBJSON has no unsigned types wider than a byte, so XGBoost stores these as signed. */
+const UNSIGNED_RANGES = new Map([[12, 2 ** 16], [14, 2 ** 32]]);
 
 export function writeDictionaries(features: readonly Feature[]): Value {
   const dictionaries = features.map((it): Dictionary => it.kind === "category" ? it : {});
@@ -64,12 +67,14 @@ export function readDictionaries(cats: Field, features: number): Dictionary[] {
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   return all.items(features).map((json) => {
     if (json.get("type").present) {
-      const categories = json.get("values").items().map((item) =>
-        ["number", "bigint"].includes(typeof item.value)
-          ? String(item.value)
-          : item.expected("a number")
-      );
-      return { categories, numberType: json.get("type").integer(FLOAT32, LAST_INTEGER_TYPE) };
+      const numberType = json.get("type").integer(FLOAT32, LAST_INTEGER_TYPE);
+      const range = UNSIGNED_RANGES.get(numberType) ?? 0;
+      const categories = json.get("values").items().map((item) => {
+        if (typeof item.value === "bigint") return String(item.value);
+        const value = numberType <= FLOAT64 ? item.number() : item.integer(-(2 ** 63), 2 ** 63);
+        return String(value < 0 ? value + range : value);
+      });
+      return { categories, numberType };
     }
     const bytes = new Uint8Array(json.get("values").integers(-128, 255));
     const offsets = json.get("offsets").integers(0, bytes.length);

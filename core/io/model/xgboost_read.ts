@@ -1,8 +1,9 @@
 /** A model from the document that XGBoost saves. */
 import { defaultNames } from "../../data/contents.ts";
 import type { Feature, Schema } from "../../data/schema.ts";
-import { show } from "../../errors.ts";
+import { show, type WarningHandler } from "../../errors.ts";
 import type { Member, Model } from "../../model/model.ts";
+import { LOGIT } from "../../objective/links.ts";
 import { OBJECTIVES } from "../../objective/objectives.ts";
 import { ATTRIBUTE, type Extras, readExtras } from "./extras.ts";
 import type { Field } from "./field.ts";
@@ -10,12 +11,18 @@ import { checkHead, MOST_FEATURES, MOST_OUTPUTS } from "./head_check.ts";
 import { readDictionaries } from "./xgboost_categories.ts";
 import { readTree } from "./xgboost_tree.ts";
 
-/** The first version of XGBoost that sorts the quantiles of a row. */
-const SORTS_QUANTILES = [3, 4];
+/** The first version of XGBoost with each behaviour. */
+const SINCE = {
+  sortedQuantiles: [3, 4, 0],
+  /** Before, the base score of binary:logitraw is a probability. */
+  rawBaseScore: [1, 3, 1],
+  /** Before, pandas categories are measured in characters, and then cut out as bytes. */
+  wholeCategories: [3, 4, 0],
+};
 
-export function readModel(document: Field): Model {
+export function readModel(document: Field, onWarning: WarningHandler): Model {
   // What XGBoost pickles has its settings beside the model.
-  const root = document.get("Model").or(document.value);
+  const root = document.get("Model").present ? document.get("Model") : document;
   const learner = root.get("learner");
   const shape = learner.get("learner_model_param");
   const features = shape.get("num_feature").integer(1, MOST_FEATURES);
@@ -25,9 +32,12 @@ export function readModel(document: Field): Model {
   const extras = readExtras(attributes.get(ATTRIBUTE));
   const objective = readObjective(learner.get("objective"));
   const multiclass = OBJECTIVES[objective.objective].task === "multiclass";
-  const [major, minor] = root.get("version").or(SORTS_QUANTILES).integers(0, 2 ** 31 - 1);
-  const unsorted = (major - SORTS_QUANTILES[0] || minor - SORTS_QUANTILES[1]) < 0 ||
-    extras.crossing;
+  const version = root.get("version").or([]).integers(0, 2 ** 31 - 1);
+  const before = ([major, minor, patch]: number[]): boolean =>
+    (version[0] - major || version[1] - minor || version[2] - patch) < 0;
+  const unsorted = before(SINCE.sortedQuantiles) || extras.crossing;
+  const baseScore = readBaseScore(shape.get("base_score"), outputs);
+  const probability = objective.objective === "binary:logitraw" && before(SINCE.rawBaseScore);
 
   const booster = learner.get("gradient_booster");
   const dart = booster.get("name").text() === "dart";
@@ -35,14 +45,14 @@ export function readModel(document: Field): Model {
     booster.get("name").expected("a model of trees");
   }
   const trees = (dart ? booster.get("gbtree") : booster).get("model");
-  const members = readMembers(
-    trees,
-    (dart ? booster : trees).get("weight_drop"),
-    features,
-    outputs,
-  );
-  const parallelTrees = trees.get("gbtree_model_param").get("num_parallel_tree").or(1)
-    .integer(1, 2 ** 31 - 1);
+  // The weights are beside the trees up to 3.3, and among them after.
+  const dropout = (booster.get("weight_drop").present ? booster : trees).get("weight_drop");
+  if (dart && !dropout.present) dropout.expected("the weights of the trees");
+  const members = readMembers(trees, dropout, features, outputs);
+  const saved = trees.get("gbtree_model_param").get("num_parallel_tree");
+  const parallelTrees = saved.present
+    ? saved.integer(1, 2 ** 31 - 1)
+    : inferParallelTrees(members, outputs, attributes);
   const rounds = readRounds(
     trees,
     members,
@@ -56,13 +66,32 @@ export function readModel(document: Field): Model {
     schema: readSchema(learner, trees.get("cats"), features, extras),
     classes: { count: multiclass ? classCount : 0, labels: extras.classes },
     outputs,
-    baseScore: readBaseScore(shape.get("base_score"), outputs),
+    baseScore: probability ? LOGIT.toMargins(baseScore) : baseScore,
     parallelTrees,
     rounds: best.present ? rounds.slice(0, best.integer(0, 2 ** 31) + 1) : rounds,
     attributes: new Map(kept.map((key) => [key, attributes.get(key).text()])),
   };
   checkHead(model, learner);
+  const garbled = before(SINCE.wholeCategories) && model.schema.features.find(hasWideCategories);
+  if (garbled) {
+    onWarning(
+      `XGBoost before 3.4 garbles pandas categories that are not ASCII, as ${show(garbled.name)} ` +
+        "has. If forest.categories shows that, score a matrix of codes, or train again.",
+    );
+  }
   return model;
+}
+
+function hasWideCategories(feature: Feature): boolean {
+  return feature.kind === "category" && /\P{ASCII}/u.test(feature.categories?.join("") ?? "");
+}
+
+/** Old files do not have the number, but `best_iteration` counts in rounds of that many trees. */
+function inferParallelTrees(members: Member[], outputs: number, attributes: Field): number {
+  if (outputs > 1) return Math.max(members.findIndex(({ output }) => output > 0), 1);
+  const [best, limit] = [attributes.get("best_iteration"), attributes.get("best_ntree_limit")];
+  if (!best.present || !limit.present) return 1;
+  return Math.ceil(limit.integer(0, 2 ** 31) / (best.integer(0, 2 ** 31) + 1)) || 1;
 }
 
 function readObjective(json: Field): Pick<Model, "objective" | "objectiveParameters"> {

@@ -1,7 +1,7 @@
 /** One tree in XGBoost's model format. */
 import { breadthFirst, LEAF, type Tree } from "../../tree/tree.ts";
 import type { Field } from "./field.ts";
-import { LARGEST_CATEGORY } from "./head_check.ts";
+import { LARGEST_CATEGORY, MOST_UNCONFIRMED_FEATURES } from "./head_check.ts";
 import type { Value } from "./json.ts";
 
 /** The parent of the root, and the feature of a node that pruning has deleted. */
@@ -63,6 +63,10 @@ export function writeTree(tree: Tree, id: number, features: number): Value {
 export function readTree(json: Field, features: number, outputs: number): Tree {
   const shape = json.get("tree_param");
   const size = shape.get("num_nodes").integer(1, 2 ** 28);
+  const width = shape.get("num_feature");
+  if (features > MOST_UNCONFIRMED_FEATURES && width.value !== String(features)) {
+    width.expected(`the model's num_feature, ${features}`);
+  }
   const leafSize = shape.get("size_leaf_vector").or(1).integer(0, outputs) || 1;
   const left = json.get("left_children").integers(LEAF, size - 1, size);
   const weights = json.get("base_weights").floats(size * leafSize);

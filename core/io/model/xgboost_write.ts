@@ -2,7 +2,7 @@
 import type { Model } from "../../model/model.ts";
 import { objectiveNamed } from "../../objective/objectives.ts";
 import { ATTRIBUTE, writeExtras } from "./extras.ts";
-import { floatText, type Value } from "./json.ts";
+import { Float, floatText, type Value } from "./json.ts";
 import { writeDictionaries } from "./xgboost_categories.ts";
 import { writeTree } from "./xgboost_tree.ts";
 
@@ -39,8 +39,8 @@ export function writeModel(model: Model): Value {
 /** Newer XGBoost also reads weights inside a gbtree model, but older ones would ignore them there. */
 function writeBooster(model: Model): Value {
   const gbtree = { name: "gbtree", model: writeTrees(model) };
-  const weights = Float32Array.from(model.rounds.flat(), ({ weight }) => weight);
-  return weights.every((weight) => weight === 1)
+  const weights = model.rounds.flat().map(({ weight }) => new Float(Math.fround(weight)));
+  return weights.every(({ value }) => value === 1)
     ? gbtree
     : { name: "dart", gbtree, weight_drop: weights };
 }
