@@ -10,6 +10,25 @@ const environment = join(root, ".venv");
 /** The interpreter that has the pinned peers, once `installPython` has run. */
 export const pythonPath = join(environment, windows ? "Scripts/python.exe" : "bin/python");
 
+// XGBoost declares Python 3.12 but runs on 3.11. The pins are complete, so nothing is resolved.
+const PIP_FLAGS = [
+  "--ignore-requires-python",
+  "--no-deps",
+  "--disable-pip-version-check",
+  "--quiet",
+];
+
+/** The package of each older XGBoost whose models are tested. The small one begins with 2.1. */
+export const OLDER_XGBOOST = {
+  "2.1.4": process.platform === "darwin" ? "xgboost" : "xgboost-cpu",
+  "1.7.6": "xgboost",
+};
+
+/** The folder to import an older XGBoost from, once `installOlderXgboost` has run. */
+export function olderXgboostPath(/** @type {string} */ version) {
+  return join(root, ".cache", "xgboost", version);
+}
+
 /** Runs a module of the virtual environment, as `python -m` does. */
 export function python(/** @type {string[]} */ ...args) {
   run(pythonPath, ["-m", ...args]);
@@ -27,8 +46,18 @@ export function installPython(file = "requirements.txt") {
       ifAbsent: "Install Python 3.11 or later, or set PYTHON to its path.",
     });
   }
-  // XGBoost declares Python 3.12 but runs on 3.11. The pins are complete, so nothing is resolved.
-  const flags = ["--ignore-requires-python", "--no-deps", "--disable-pip-version-check", "--quiet"];
-  python("pip", "install", ...flags, "--requirement", file);
+  python("pip", "install", ...PIP_FLAGS, "--requirement", file);
   writeFileSync(stamp, pins);
+}
+
+/** Each goes in a folder of its own, and takes NumPy and SciPy from .venv. */
+export function installOlderXgboost() {
+  for (const [version, name] of Object.entries(OLDER_XGBOOST)) {
+    const folder = olderXgboostPath(version);
+    const stamp = join(folder, "installed");
+    if (existsSync(stamp)) continue;
+    console.error(`Installing XGBoost ${version} into .cache/xgboost...`);
+    python("pip", "install", ...PIP_FLAGS, "--upgrade", "--target", folder, `${name}==${version}`);
+    writeFileSync(stamp, "");
+  }
 }

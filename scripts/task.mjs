@@ -3,7 +3,7 @@
 // is installed.
 import { readdirSync } from "node:fs";
 import process from "node:process";
-import { installPython, python } from "./python.mjs";
+import { installOlderXgboost, installPython, python } from "./python.mjs";
 import { root, TaskError } from "./run.mjs";
 import { bun, deno, installToolchain, zig } from "./toolchain.mjs";
 
@@ -36,6 +36,7 @@ const tasks = {
   },
   "test:interop"(args) {
     installPython();
+    installOlderXgboost();
     zig("build");
     // One runtime is enough: the main suite shows that both write the same bytes.
     deno("run", "-A", ...VITEST, "interop", ...args);
