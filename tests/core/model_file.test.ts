@@ -81,11 +81,11 @@ test("a file that is absent is named", () =>
 test("a file that is cut short anywhere is refused", async () => {
   for (let length = 0; length < text.length - 2; length += 41) {
     const bytes = new TextEncoder().encode(text.slice(0, length));
-    await expectFailure(() => Booster.load(bytes), DataError, /cut short/);
+    await expectFailure(() => Booster.load(bytes), DataError, /cut short|is empty/);
   }
 });
 
-test.each([[null, /an object/], [{}, /learner/], [[], /save_model/]])(
+test.each([[null, /unknown format/], [{}, /learner/], [[], /save_model/]])(
   "the JSON %j is not a model",
   (document, message) => expectFailure(() => loadDocument(document), DataError, message),
 );
@@ -97,6 +97,7 @@ test.each([
   ["a stray feature", ({ tree }) => tree.split_indices[0] = 3, /feature 3, of 3/],
   ["a short array", ({ tree }) => tree.split_conditions.pop(), /expected 5 values, found 4/],
   ["a false node count", ({ tree }) => tree.tree_param.num_nodes = "200000000", /found 5/],
+  ["a false feature count", ({ shape }) => shape.num_feature = "16000000", /num_feature, 16000000/],
   ["a negative category", ({ tree }) => tree.categories[0] = -1, /categories\[0\]/],
   ["a set beyond its list", ({ tree }) => tree.categories_segments[0] = 1, /categories of node 2/],
   ["a leaf without a value", ({ tree }) => tree.split_conditions[1] = null, /trees\[0\]/],
@@ -104,8 +105,8 @@ test.each([
   ["a stray output", ({ model }) => model.tree_info[1] = 1, /tree_info\[1\]/],
   ["falling rounds", ({ model }) => model.iteration_indptr = [0, 2, 1], /iteration_indptr/],
   ["an unreadable base score", ({ shape }) => shape.base_score = "[x]", /base_score/],
-  ["a base score that is no probability", ({ shape }) => shape.base_score = "[2E0]", /base_score/],
-  ["a repeated name", ({ learner }) => learner.feature_names[1] = "day", /distinct names/],
+  ["a base score that is no probability", ({ shape }) => shape.base_score = "[2E0]", /base score/],
+  ["a repeated name", ({ learner }) => learner.feature_names[1] = "day", /same name/],
   ["an unknown objective", ({ learner }) => learner.objective.name = "reg:x", /"reg:x"/],
   ["a broken attribute", ({ learner }) => learner.attributes.copse = "{", /copse.*JSON/],
   ["a newer version", ({ learner }) => learner.attributes.copse = '{"version":999}', /Upgrade/],
@@ -130,7 +131,8 @@ test("whichever one value is damaged, the file is refused or can be scored", asy
     for (const damage of [undefined, null, -1, 0, 3, 2 ** 31 - 1, 0.5, "x", [], {}]) {
       owner[key] = damage;
       try {
-        const booster = await loadDocument(document);
+        const bytes = new TextEncoder().encode(JSON.stringify(document));
+        const booster = await Booster.load(bytes, { onWarning() {} });
         booster.predict(rows, { onWarning() {} });
         booster.toBytes();
       } catch (error) {
