@@ -1,6 +1,5 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { ReadOptions } from "../../core/data/table.ts";
@@ -134,8 +133,6 @@ test.each<[string, string | Uint8Array, RegExp]>([
   ["an impossible date", "a\n2023-02-28\n2023-02-29\n", /line 3.*expected a date/],
   ["a legacy code page", Buffer.from("a\nx\nMálaga\n", "latin1"), /line 3: .* not UTF-8/],
   ["UTF-16", Buffer.from("\ufeffa\n1\n", "utf16le"), /is UTF-16/],
-  ["gzip", gzipSync("a\n1\n"), /is compressed/],
-  ["JSON", '[{"a":1,"b":2}]', /is JSON/],
 ])("%s is refused, with the cause", async (_, content, message) => {
   const error = await read(content).catch((error) => error);
   expect(error).toBeInstanceOf(DataError);

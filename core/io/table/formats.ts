@@ -1,5 +1,7 @@
 // deno-lint-ignore-file no-control-regex -- signatures are binary
+import { Buffer } from "node:buffer";
 import type { Reader } from "./reader.ts";
+import type { Source } from "./source.ts";
 
 export interface Format {
   /** As it reads in "data.bin is …". */
@@ -21,17 +23,42 @@ const LIBSVM = new RegExp(
   "i",
 );
 
+/** LIBSVM text may open with a long comment. */
+const SIGNATURE_BYTES = 1 << 16;
+
+/** One layer of it is unpacked, and the format is then found again. */
+export const GZIP: Format = { name: "gzipped twice", signature: /^\x1f\x8b/ };
+
 /** The first match wins. Content decides, as pipes have no extension and files a wrong one. */
-export const FORMATS: readonly Format[] = [
+const FORMATS: readonly Format[] = [
+  GZIP,
   {
     name: "Parquet",
     signature: /^PAR1(?![ -~])/,
     load: async () => (await import("./parquet.ts")).readParquet,
   },
   { name: "an Arrow file", signature: /^(ARROW1\0|\xff{4})/ },
-  { name: "compressed", signature: /^(\x1f\x8b|\x28\xb5\x2f\xfd|\xfd7zXZ|BZh\d1AY)/ },
+  {
+    name: "compressed with Zstandard, xz or bzip2",
+    signature: /^(\x28\xb5\x2f\xfd|\xfd7zXZ|BZh\d1AY)/,
+  },
+  { name: "a tar archive", signature: /^[^]{257}ustar(\0| {2}\0)/ },
   { name: "a workbook or a ZIP archive", signature: /^(PK\x03\x04|\xd0\xcf\x11\xe0)/ },
   { name: "JSON", signature: /^(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[{[])/ },
   { name: "LIBSVM", signature: LIBSVM, load: async () => (await import("./libsvm.ts")).readLibsvm },
   { name: "CSV", signature: /^/, load: async () => (await import("./csv.ts")).readCsv },
 ];
+
+export async function formatOf(source: Source): Promise<Format> {
+  const start = asUtf8(Buffer.from(await source.read(0, SIGNATURE_BYTES))).toString("latin1");
+  return FORMATS.find(({ signature }) => signature.test(start))!;
+}
+
+/** UTF-16 shows by its byte-order mark, or by the zero bytes of its first two characters. */
+function asUtf8(bytes: Buffer): Buffer {
+  const start = bytes.toString("latin1", 0, 4);
+  const encoding = /^(\xff\xfe|([^\0]\0){2})/.test(start)
+    ? "utf-16le"
+    : /^(\xfe\xff|(\0[^\0]){2})/.test(start) && "utf-16be";
+  return encoding ? Buffer.from(new TextDecoder(encoding).decode(bytes)) : bytes;
+}

@@ -1,0 +1,33 @@
+import { glob, stat } from "node:fs/promises";
+import { compareText } from "../../data/dictionary.ts";
+import { DataError, UsageError } from "../../errors.ts";
+import { STANDARD_INPUT } from "./source.ts";
+
+/** The paths in the order given, with each pattern replaced by its files in code point order. */
+export async function expandPaths(paths: readonly string[]): Promise<string[]> {
+  if (paths.indexOf(STANDARD_INPUT) !== paths.lastIndexOf(STANDARD_INPUT)) {
+    throw new UsageError("Standard input can be read only once. Give - a single time.");
+  }
+  const expanded: string[][] = [];
+  for (const path of paths) {
+    const isPattern = /[*?[{]/.test(path) && !await statOf(path);
+    expanded.push(isPattern ? await filesMatching(path) : [path]);
+  }
+  return expanded.flat();
+}
+
+async function filesMatching(pattern: string): Promise<string[]> {
+  const matches = new Set(await Array.fromAsync(glob(pattern)));
+  const files: string[] = [];
+  for (const path of matches) {
+    const owner = /^(.*)\.(query|weight)$/s.exec(path)?.[1];
+    const isSideFile = owner !== undefined && matches.has(owner);
+    if (!isSideFile && !(await statOf(path))?.isDirectory()) files.push(path);
+  }
+  if (files.length > 0) return files.sort(compareText);
+  throw new DataError(`Cannot read ${pattern}: no file matches it. Check the pattern.`);
+}
+
+function statOf(path: string) {
+  return stat(path).catch(() => undefined);
+}
