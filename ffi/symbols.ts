@@ -112,7 +112,7 @@ export const SYMBOLS = {
     output: "f32",
     threads,
   },
-  cox: { order: "u32", labels: "f32", hazards: "f32", weights: "f32", pairs: "f32", loss: "f64" },
+  cox: { order: "u32", labels: "f32", margins: "f32", weights: "f32", pairs: "f32", loss: "f64" },
   rankGradients: {
     metric: ["pairwise", "ndcg", "map"],
     groups,

@@ -69,12 +69,12 @@ const ams: Family = {
 
 const cox: Metric = {
   tasks: ["hazard"],
-  prepare: ({ target, context: { world } }) => async (predictions) => {
+  prepare: ({ target, context: { world } }) => async (_, own) => {
     const labels = await joinFloats(world, target.labels);
-    const hazards = await joinFloats(world, predictions);
+    const margins = await joinFloats(world, own);
     const order = risingOrder(labels.map(Math.abs));
     const loss = new Float64Array(1);
-    kernels().cox({ order, labels, hazards, weights: NONE.f32, pairs: NONE.f32, loss });
+    kernels().cox({ order, labels, margins, weights: NONE.f32, pairs: NONE.f32, loss });
     return loss[0];
   },
 };

@@ -19,10 +19,7 @@ export const cox: Objective = {
     }
     const order = risingOrder(labels.map(Math.abs));
     return fromNewtonStep(problem, LOG, (margins, pairs) => {
-      // Only ratios of hazards count, so the highest is made 1 and none overflows.
-      const highest = margins.reduce((most, margin) => Math.max(most, margin), -Infinity);
-      const hazards = LOG.scores(margins.map((margin) => margin - highest), 1, context.threads);
-      kernels().cox({ order, labels, hazards, weights, pairs, loss: new Float64Array(1) });
+      kernels().cox({ order, labels, margins, weights, pairs, loss: new Float64Array(1) });
     });
   },
 };
