@@ -52,7 +52,9 @@ fn sum(job: *const Job, groups: parallel.Range, thread: usize) void {
         // As in XGBoost, the areas skip a group that has none, and weigh all others alike.
         if (value != value) continue;
         const weight: f64 = if (args.metric == .auc or args.metric == .aucpr) 1 else args.groups.weights[group];
-        job.parts[2 * thread].add(value * weight);
+        // XGBoost's NDCG leaves the weight off a group with nothing relevant, but not off the divisor.
+        const unweighted = args.metric == .ndcg and args.labels[ranking.by_label[0]] == 0;
+        job.parts[2 * thread].add(if (unweighted) value else value * weight);
         job.parts[2 * thread + 1].add(weight);
     }
 }
