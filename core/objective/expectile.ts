@@ -16,11 +16,13 @@ const STEPS: Link = {
   scores: transformBy("expectiles"),
 };
 
-/** log(e^x - 1). The series keeps the digits that the subtraction would cancel. */
+/** log(e^x - 1), as x + log(1 - e^-x). Each step is rounded to float32 where XGBoost rounds it. */
 function inverseSoftplus(x: number): number {
-  const log = (value: number): number => LOG.toMargins(Float32Array.of(value))[0];
-  if (x < 0.1) return log(x * (1 + x / 2 * (1 + x / 3 * (1 + x / 4 * (1 + x / 5)))));
-  return x + log(1 - LOG.scores(Float32Array.of(-x), 1, 1)[0]);
+  if (!(x < 20)) return x;
+  // The series of e^x - 1 has the same bits in every runtime, which Math.expm1 does not promise.
+  let rise = 0;
+  for (let n = 80; n > 0; n--) rise = x / n * (1 + rise);
+  return x + LOG.toMargins(Float32Array.of(rise / (1 + rise)))[0];
 }
 
 export const expectileError: Objective = {
