@@ -1,6 +1,6 @@
 /** Metrics that are a weighted mean over rows. */
 import { show, UsageError } from "../errors.ts";
-import { above, type Domain, NOT_NEGATIVE } from "../objective/domains.ts";
+import { above, type Domain, NOT_NEGATIVE, NOT_ZERO, ZERO_TO_ONE } from "../objective/domains.ts";
 import { checkLabels } from "../objective/target.ts";
 import { type Family, type Metric, SCALAR_TASKS } from "./metric.ts";
 import { meanLoss, type RowLoss } from "./totals.ts";
@@ -49,7 +49,8 @@ function meanOf(loss: RowLoss["loss"], details: Details = {}): Metric {
 
 const error: Family = {
   argument: { expected: "a threshold", has: () => true, initial: 0.5 },
-  pick: (threshold) => meanOf("mistake", { parameter: Math.fround(threshold) }),
+  pick: (threshold) =>
+    meanOf("mistake", { parameter: Math.fround(threshold), domain: ZERO_TO_ONE }),
 };
 
 const tweedie: Family = {
@@ -63,7 +64,7 @@ export const ELEMENTWISE: Readonly<Record<string, Metric | Family>> = {
   "rmse": meanOf("squared", { finish: Math.sqrt }),
   "rmsle": meanOf("squared_log", { finish: Math.sqrt, domain: above(-1) }),
   "mae": meanOf("absolute"),
-  "mape": meanOf("relative"),
+  "mape": meanOf("relative", { domain: NOT_ZERO }),
   "mphe": meanOf("pseudo_huber", { parameter: "huber_slope" }),
   "quantile": meanOf("quantile", { parameter: "quantile_alpha" }),
   "expectile": meanOf("expectile", { parameter: "expectile_alpha" }),
@@ -71,7 +72,7 @@ export const ELEMENTWISE: Readonly<Record<string, Metric | Family>> = {
   "gamma-nloglik": meanOf("gamma", { domain: NOT_NEGATIVE }),
   "gamma-deviance": meanOf("gamma_deviance", { domain: NOT_NEGATIVE }),
   "tweedie-nloglik": tweedie,
-  "logloss": meanOf("log"),
+  "logloss": meanOf("log", { domain: ZERO_TO_ONE }),
   "error": error,
   "mlogloss": meanOf("class_log", { tasks: ["multiclass"] }),
   "merror": meanOf("class_mistake", { tasks: ["multiclass"] }),

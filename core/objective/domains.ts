@@ -25,6 +25,8 @@ export const NOT_NEGATIVE: Domain = {
   has: (label) => label >= 0,
 };
 
+export const NOT_ZERO: Domain = { expected: "a label other than 0", has: (label) => label !== 0 };
+
 export function classNumbers(count: number): Domain {
   return {
     expected: `a class from 0 to ${count - 1}`,
