@@ -91,6 +91,30 @@ export function anyWeights(random: Random, rows: number): Float32Array {
   return floats(random.chance() ? rows : 0, () => random.chance(0.1) ? 0 : random.real(0, 4));
 }
 
+/** The bounds of a time that is exact, open above, open below, or in a closed interval. */
+export function anyInterval(random: Random): number[] {
+  const time = random.real(0.5, 4);
+  return random.pick([[time, time], [time, Infinity], [0, time], [time, 2 * time]]);
+}
+
+/** A prediction that often ties with others. */
+export function anyScore(random: Random): number {
+  return random.chance() ? random.pick([-1, -0, 0, 2]) : random.real(-3, 3);
+}
+
+/** Groups of up to 40 rows, which do not lie together. */
+export function anyGroups(random: Random, rows: number) {
+  const shuffled = random.permutation(rows);
+  const starts = [0];
+  while (starts.at(-1) < rows) {
+    starts.push(Math.min(starts.at(-1) + random.integer(1, random.pick([4, 40])), rows));
+  }
+  const lists = starts.slice(1).map((end, i) =>
+    shuffled.slice(starts[i], end).sort((a, b) => a - b)
+  );
+  return { rows: lists.flat(), starts, weights: lists.map(() => random.real(0, 4)) };
+}
+
 export function anyRule(random: Random) {
   return {
     scale: anyScale(random),

@@ -2,10 +2,12 @@ import { expect, test } from "vitest";
 import { BUILDS } from "../support/builds.ts";
 import { argsOf } from "../support/kernel_args.ts";
 import { forSizes } from "../support/property.ts";
-import { floats, Random } from "../support/random.ts";
+import { floats, Random, range, times } from "../support/random.ts";
 import { expectTwin, runEverywhere } from "../support/run_kernel.ts";
-import { anyValue, anyWeights } from "./inputs.ts";
+import { anyGroups, anyInterval, anyScore, anyValue, anyWeights } from "./inputs.ts";
+import { records } from "./twins/layouts.ts";
 import * as twins from "./twins/objective.ts";
+import { rankGradients } from "./twins/rank.ts";
 
 /** Two doubles within 1e-14 of each other round to the same float32 or to neighbours. */
 const ONE_FLOAT = { relative: 2 ** -23, absolute: 2 ** -149 };
@@ -36,6 +38,124 @@ test.each(["squared", "logistic", "softmax"])(
   },
 );
 
+/** Where terms of up to e^8 cancel, their 1e-14 remains as an absolute error. */
+const CANCELLING = { pairs: { ...ONE_FLOAT, absolute: 1e-10 } };
+
+test.each([
+  "squared_log",
+  "pseudo_huber",
+  "absolute",
+  "quantile",
+  "expectile",
+  "expectiles",
+  "hinge",
+  "poisson",
+  "gamma",
+  "tweedie",
+])("gradients of the shaped %s loss follow the formula", (loss) => {
+  forSizes({ large: loss === "expectiles" ? [17_001] : [] }, (rows, random) => {
+    const outputs = rows > 9000 ? 2 : random.integer(1, 3);
+    const targets = loss === "expectiles" ? 1 : random.pick([1, outputs]);
+    const label = () =>
+      loss === "hinge" || random.chance() ? random.integer(0, 1) : random.real(0, 9);
+    const shape = () => [random.next() + +(loss === "tweedie"), random.pick([0, 0.1, 3, 50])];
+    expectTwin("gradients", twins.gradients, {
+      loss,
+      rows,
+      outputs,
+      margins: floats(
+        rows * outputs,
+        () => random.chance(0.2) ? random.integer(-1, 1) : random.real(-8, 8),
+      ),
+      labels: floats(rows * targets, label),
+      weights: anyWeights(random, rows),
+      positiveWeight: random.pick([1, 2.5]),
+      shapes: times(outputs, shape).flat(),
+      pairs: floats(2 * rows * outputs, () => 7),
+    }, { tolerances: CANCELLING });
+  });
+});
+
+test.each(["normal", "logistic", "extreme"])(
+  "gradients of bounds under %s noise follow the formula",
+  (noise) => {
+    forSizes({}, (rows, random) => {
+      expectTwin("gradients", twins.gradients, {
+        loss: "aft",
+        noise,
+        rows,
+        margins: floats(rows, () => random.real(-0.5, 2)),
+        labels: times(rows, () => anyInterval(random)).flat(),
+        weights: anyWeights(random, rows),
+        shapes: [0, random.real(1, 2)],
+        pairs: floats(2 * rows, () => 7),
+      }, { tolerances: CANCELLING });
+    });
+  },
+);
+
+test.each(["normal", "logistic", "extreme"])(
+  "a margin far outside its bounds is pulled back under %s noise",
+  (noise) => {
+    for (const margin of [-1e4, -200, -40, 40, 200, 1e4]) {
+      const labels = [2, 2, 2, 3, ...margin < 0 ? [2, Infinity] : [0, 2]];
+      const call = { loss: "aft", noise, rows: 3, labels, shapes: [0, 1] };
+      const margins = [margin, margin, margin];
+      const { pairs } = runEverywhere("gradients", {
+        ...call,
+        margins,
+        pairs: new Float32Array(6),
+      });
+      for (const [g, h] of records(pairs, 2)) {
+        expect(g * Math.sign(margin), `the gradient at ${margin}`).toBeGreaterThan(0.99);
+        expect(h, `the hessian at ${margin}`).toBeGreaterThan(0);
+      }
+    }
+  },
+);
+
+test("cox gives Breslow's partial likelihood and its derivatives", () => {
+  forSizes({ runs: 20 }, (rows, random) => {
+    const labels = floats(rows, () => random.pick([1, 1, -1]) * random.integer(0, 30));
+    const trend = random.pick([0, 0, 100, -100]);
+    expectTwin("cox", twins.cox, {
+      order: range(rows).sort((a, b) => Math.abs(labels[a]) - Math.abs(labels[b])),
+      labels,
+      margins: floats(rows, (row) => random.real(-8, 8) - trend * Math.abs(labels[row])),
+      weights: anyWeights(random, rows),
+      pairs: floats(random.chance(0.8) ? 2 * rows : 0, () => 7),
+      loss: [7],
+    }, { tolerances: { ...CANCELLING, loss: { relative: 1e-12, absolute: 1e-12 } } });
+  });
+});
+
+test.each(["pairwise", "ndcg", "map"].flatMap((metric) => [[metric, "topk"], [metric, "mean"]]))(
+  "rankGradients weighs %s pairs by %s as swapping them would",
+  (metric, method) => {
+    forSizes({ large: [600], runs: 8 }, (rows, random) => {
+      const untrained = random.chance(0.2);
+      expectTwin("rankGradients", rankGradients, {
+        metric,
+        groups: anyGroups(random, rows),
+        margins: floats(rows, () => untrained ? 0 : anyScore(random)),
+        labels: floats(
+          rows,
+          () => random.chance(0.3) ? 0 : random.integer(0, metric === "map" ? 1 : 4),
+        ),
+        method,
+        count: random.pick(method === "topk" ? [1, 5, 32] : [1, 3]),
+        draw: { seed: random.integer(0, 99), purpose: "pairs", round: random.integer(0, 9) },
+        firstRow: random.integer(0, 999),
+        exponentialGain: random.chance(),
+        normalizeGroups: random.chance(),
+        normalizeScores: random.chance(),
+        weightScale: random.real(0.5, 2),
+        pairs: floats(2 * rows, () => 7),
+      }, { tolerances: CANCELLING });
+    });
+  },
+);
+
 test.each([
   { loss: "logistic", outputs: 1, margins: [800, 800], hessians: [1e-16, 0] },
   { loss: "softmax", outputs: 2, margins: [800, 0, 800, 0], hessians: [1e-16, 0, 1e-16, 0] },
@@ -53,7 +173,9 @@ const INPUTS = {
   sigmoid: anyValue,
   exp: anyValue,
   log: anyValue,
-  logit: (random) => random.chance(0.1) ? random.pick([0, 1, 0.5, -1, 2, NaN]) : random.next(),
+  step: anyValue,
+  sort: anyMargin,
+  expectiles: anyMargin,
   softmax: anyMargin,
   argmax: (random) => random.pick([-Infinity, -1, 0, 1, 1, Infinity]),
 };

@@ -42,17 +42,33 @@ const CALLS = [
     "block.rowStarts page.rowStarts",
   ],
   ["gradients", { ...perRow, margins: [0, 0], pairs }, "margins labels weights pairs"],
+  ["gradients", { loss: "aft", rows: 2, margins: [0, 0], labels: [1, 1, 1, 2], pairs }, "labels"],
+  [
+    "gradients",
+    { rows: 1, outputs: 2, labels: [0], margins: [0, 0], shapes: zeros(4), pairs },
+    "shapes",
+  ],
   ["transform", { input: [0, 1], output: [0, 0] }, "input output"],
   [
     "sumLosses",
     { ...perRow, predictions: [0, 0], totals: sums(4096) },
     "predictions labels weights totals",
   ],
+  [
+    "sumLosses",
+    { rows: 1, predictions: [0, 0], labels: [0], parameters: [0, 0], totals: sums(4096) },
+    "parameters",
+  ],
+  [
+    "sumLosses",
+    { loss: "aft", rows: 2, predictions: [0, 0], labels: [1, 1, 1, 2], totals: sums(4096) },
+    "labels",
+  ],
   ["sumValues", { values: [0, 1], weights: [1, 1], totals: sums(4096) }, "values weights totals"],
   [
     "cox",
-    { ...perRow, order, hazards: [1, 1], pairs, loss: [0] },
-    "order labels hazards weights pairs loss",
+    { ...perRow, order, margins: [0, 0], pairs, loss: [0] },
+    "order labels margins weights pairs loss",
   ],
   [
     "rankGradients",

@@ -13,7 +13,7 @@ export function splitMix(state: bigint): bigint {
   return x ^ (x >> 31n);
 }
 
-function uniforms({ seed, purpose, round, tree, place }): (index: number) => number {
+export function uniforms({ seed, purpose, round, tree, place }): (index: number) => number {
   const state = [SYMBOLS.draw.draw.purpose.indexOf(purpose), round, tree, place]
     .reduce((mixed, part) => splitMix(mixed + BigInt(part)), splitMix(BigInt(seed)));
   return (index) => (Number(splitMix(state + BigInt(index) * GOLDEN) >> 12n) + 0.5) / 2 ** 52;
