@@ -19,6 +19,9 @@ class Sample(TypedDict):
     label: Floats
     targets: NotRequired[int]
     weight: NotRequired[Floats]
+    group: NotRequired[Floats]
+    baseMargin: NotRequired[Floats]
+    bounds: NotRequired[bool]
     absent: NotRequired[Literal["missing", "zero"]]
 
 
@@ -35,12 +38,21 @@ def to_matrix(data: Sample, sort: bool = False) -> xgb.DMatrix:
     frame = pd.DataFrame({name: to_column(it, sort) for name, it in data["features"].items()})
     # XGBoost stores every matrix as sparse rows without the NaNs. It has no "absent is zero", so
     # there it gets the zeros themselves.
-    return xgb.DMatrix(
-        frame.to_numpy() if "absent" in data else frame,
-        data["label"].reshape(-1, data.get("targets", 1)),
-        weight=data.get("weight"),
-        enable_categorical=True,
-    )
+    matrix = xgb.DMatrix(frame.to_numpy() if "absent" in data else frame, enable_categorical=True)
+    label = data["label"].reshape(-1, data.get("targets", 1))
+    if data.get("bounds"):
+        matrix.set_info(label_lower_bound=label[:, 0].copy(), label_upper_bound=label[:, 1].copy())
+    else:
+        matrix.set_label(label)
+    weight = data.get("weight")
+    if "group" in data:
+        _, starts, sizes = np.unique(data["group"], return_index=True, return_counts=True)
+        matrix.set_group(sizes)
+        weight = None if weight is None else weight[starts]  # XGBoost takes one for each group.
+    matrix.set_info(weight=weight)
+    if "baseMargin" in data:
+        matrix.set_base_margin(data["baseMargin"].reshape(len(frame), -1))
+    return matrix
 
 
 def train(data: Sample, params: dict[str, Any], rounds: int, model: str) -> None:
@@ -78,11 +90,14 @@ def predict(model: str, data: Sample, options: dict[str, Any]) -> Floats:
     return predictions.astype(np.float32)
 
 
-def evaluate(model: str, data: Sample, metrics: list[str]) -> dict[str, float]:
-    booster = xgb.Booster({"eval_metric": metrics}, model_file=model)
+def evaluate(
+    model: str, data: Sample, metrics: list[str], params: dict[str, Any]
+) -> dict[str, float]:
+    booster = xgb.Booster({**params, "eval_metric": metrics}, model_file=model)
     _, *fields = booster.eval(to_matrix(data), "data").split("\t")  # [0]\tdata-rmse:1.5\t...
-    scores = dict(field.removeprefix("data-").split(":") for field in fields)
-    return {metric: float(scores[metric]) for metric in metrics}
+    # By position, since XGBoost respells some names.
+    scores = [float(field.split(":")[1]) for field in fields]
+    return dict(zip(metrics, scores, strict=True))
 
 
 def attributes(model: str) -> dict[str, str | None]:

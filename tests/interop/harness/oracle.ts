@@ -44,8 +44,9 @@ export class Oracle extends PythonProcess {
     return this.call("predict", { model, data, options: OUTPUTS[output] });
   }
 
-  evaluate(model: string, data: Sample, metrics: string[]): Promise<Record<string, number>> {
-    return this.call("evaluate", { model, data, metrics });
+  /** XGBoost's metrics do not read the model's parameters, so any they need are in `params`. */
+  evaluate(model: string, data: Sample, metrics: string[], params: Params = {}) {
+    return this.call<Record<string, number>>("evaluate", { model, data, metrics, params });
   }
 
   attributes(model: string): Promise<Record<string, string>> {

@@ -27,6 +27,7 @@ def read_libsvm(path: str) -> pd.DataFrame:
 
 
 READERS: dict[str, Callable[[str], pd.DataFrame]] = {
+    "csv": pd.read_csv,
     "digits": read_digits,
     "json": lambda path: pd.read_json(Path(path)),
     "libsvm": read_libsvm,

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { TestContext } from "vitest";
 import { root } from "../../../scripts/run.mjs";
@@ -46,6 +46,29 @@ export const agaricus: Loader = async (context) => {
 export const relevance: Loader = async (context) => {
   const table = await readTable("libsvm", sharedPath(context, "rank.train"));
   return asSparse(toSample(table, "label"), "missing");
+};
+
+/** The rows of `relevance` in their 201 queries. */
+export const queries: Loader = async (context) => {
+  const sizes = readFileSync(sharedPath(context, "rank.train.query"), "utf8").trim().split("\n");
+  const group = sizes.flatMap((size, query) => new Array<number>(Number(size)).fill(query));
+  return { ...await relevance(context), group: new Float32Array(group) };
+};
+
+/** Bounds on the survival of 137 patients, in days. A censored time has no upper bound. */
+export const veterans: Loader = async (context) => {
+  const path = sharedPath(context, "veterans_lung_cancer.csv");
+  const { Survival_label_upper_bound: upper, ...table } = await readTable("csv", path);
+  const { features, label } = toSample(table, "Survival_label_lower_bound");
+  const both = Array.from(label, (lower, row) => [lower, upper[row] as number]);
+  return { features, label: new Float32Array(both.flat()), targets: 2, bounds: true };
+};
+
+/** The same patients with one time each, which is negative when censored. */
+export const veteranTimes: Loader = async (context) => {
+  const { features, label: both } = await veterans(context);
+  const lower = both.filter((_, i) => i % 2 === 0);
+  return { features, label: lower.map((time, row) => both[2 * row + 1] > time ? -time : time) };
 };
 
 /** Ten classes, 1,797 rows of 64 small integers, some of them constant. */

@@ -10,7 +10,13 @@ export interface Sample {
   /** Row-major when there are several targets. */
   label: Float32Array;
   targets?: number;
+  /** Makes two targets the lower and the upper bound of one time. */
+  bounds?: boolean;
   weight?: Float32Array;
+  /** The query of each row, from 0 and never falling. */
+  group?: Float32Array;
+  /** Row-major, one for each output. */
+  baseMargin?: Float32Array;
   /** Makes the features a sparse matrix, which leaves out the cells that are missing, or zero. */
   absent?: "missing" | "zero";
 }
@@ -25,20 +31,22 @@ export function rowNumbers({ label, targets = 1 }: Sample): number[] {
 }
 
 export function toDataset(sample: Sample): Dataset {
-  const { features, label, targets = 1, weight, absent } = sample;
+  const { features, label, targets = 1, weight, group, baseMargin, absent } = sample;
   if (absent) {
     const columns = Object.keys(features).length;
-    return Dataset.fromCsr(toCsr(sample), { columns, absent, label, targets, weight });
+    const options = { columns, absent, label, targets, weight, group, baseMargin };
+    return Dataset.fromCsr(toCsr(sample), options);
   }
-  const names = Array.from({ length: targets }, (_, target) => `label${target}`);
-  const labels = names.map((
-    name,
-    target,
-  ) => [name, label.filter((_, i) => i % targets === target)]);
-  return Dataset.fromColumns(
-    { ...features, ...Object.fromEntries(labels), ...weight && { weight } },
-    { label: targets > 1 ? names : names[0], ...weight && { weight: "weight" } },
-  );
+  const rows = label.length / targets;
+  const columns = { ...features };
+  const roles: Record<string, string | string[]> = {};
+  for (const [role, values] of Object.entries({ label, weight, group, baseMargin })) {
+    if (!values) continue;
+    const names = Array.from({ length: values.length / rows }, (_, at) => `${role}${at}`);
+    names.forEach((name, at) => columns[name] = values.filter((_, i) => i % names.length === at));
+    roles[role] = names.length > 1 ? names : names[0];
+  }
+  return Dataset.fromColumns(columns, roles);
 }
 
 function toCsr(sample: Sample) {
@@ -58,22 +66,26 @@ function toCsr(sample: Sample) {
 /** The rows for which `keep` is true. It is asked once a row, in order. */
 export function filterRows(sample: Sample, keep: (row: number) => boolean): Sample {
   const kept = rowNumbers(sample).map(keep);
-  const filter = <C extends Column>(column: C) => column.filter((_, row) => kept[row]) as C;
+  const filter = <C extends Column>(column: C) =>
+    column.filter((_, i) => kept[Math.floor(i * kept.length / column.length)]) as C;
   return {
     ...sample,
     features: mapFeatures(sample, filter),
-    label: sample.label.filter((_, i) => kept[Math.floor(i / (sample.targets ?? 1))]),
+    label: filter(sample.label),
     weight: sample.weight && filter(sample.weight),
+    group: sample.group && filter(sample.group),
+    baseMargin: sample.baseMargin && filter(sample.baseMargin),
   };
 }
 
 /**
- * Holds out about a fifth of the rows. A category found only there becomes missing, because
+ * Holds out about a fifth of the rows, or of the groups. A category found only there becomes missing, because
  * XGBoost refuses one that it was not trained on.
  */
 export function split(sample: Sample, seed = 0): Split {
   const random = seededRandom(seed);
-  const draws = Float32Array.from(rowNumbers(sample), random);
+  const byRow = Float32Array.from(rowNumbers(sample), random);
+  const draws = sample.group?.map((group) => byRow[group]) ?? byRow;
   const training = filterRows(sample, (row) => draws[row] >= 0.2);
   const heldOut = filterRows(sample, (row) => draws[row] < 0.2);
   heldOut.features = mapFeatures(heldOut, (column, name) => {

@@ -15,10 +15,22 @@ export function withHoles(sample: Sample, share: number): Sample {
   return mapNumbers(sample, (value) => random() < share ? NaN : value);
 }
 
-/** With weights from 0.25 to 4. */
+/** With weights from 0.25 to 4. The rows of a group share one. */
 export function weighted(sample: Sample): Sample {
   const random = seededRandom(102);
-  return { ...sample, weight: Float32Array.from(rowNumbers(sample), () => 16 ** random() / 4) };
+  const byRow = Float32Array.from(rowNumbers(sample), () => 16 ** random() / 4);
+  return { ...sample, weight: sample.group?.map((group) => byRow[group]) ?? byRow };
+}
+
+export function withLabels(sample: Sample, map: (label: number) => number): Sample {
+  return { ...sample, label: sample.label.map(map) };
+}
+
+/** With base margins from `low` to `high`. */
+export function withMargins(sample: Sample, outputs: number, low: number, high: number): Sample {
+  const random = seededRandom(103);
+  const margins = new Float32Array(rowNumbers(sample).length * outputs);
+  return { ...sample, baseMargin: margins.map(() => low + (high - low) * random()) };
 }
 
 /** With numbers rounded to `digits` significant digits, so that fewer are distinct. */
