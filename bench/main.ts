@@ -27,7 +27,7 @@ const options = new Command("npm run bench --")
   .option("--threads <n>", "threads for each library", count, 2)
   .option("--repeats <n>", "runs of each library", count, 5)
   .option("--rows <n>", "training rows, in place of each workload's own number", count)
-  .addHelpText("after", '\nTo time scoring instead, run "npm run bench -- scoring".')
+  .addHelpText("after", "\nOther benchmarks: npm run bench -- scoring, or files.")
   .parse()
   .opts<Options>();
 

@@ -47,7 +47,8 @@ const tasks = {
     if (args[0] === "scoring") {
       installPython("bench/requirements-scoring.txt");
       deno("run", "-A", "bench/scoring/main.ts", ...args.slice(1));
-    } else deno("run", "-A", "bench/main.ts", ...args);
+    } else if (args[0] === "files") python("bench.files", ...args.slice(1));
+    else deno("run", "-A", "bench/main.ts", ...args);
   },
   check() {
     installPython();
