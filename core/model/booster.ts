@@ -12,7 +12,6 @@ import { withFloatThresholds } from "../io/model/float_thresholds.ts";
 import { decodeModel, readModelBytes, saveModel, WRITERS } from "../io/model/model_file.ts";
 import type { CustomMetric } from "../metric/custom.ts";
 import { metricsFor } from "../metric/metrics.ts";
-import { objectiveNamed } from "../objective/objectives.ts";
 import { checkChoice, checkInteger, checkOptions } from "../options.ts";
 import { Evaluation, type Scores } from "./evaluation.ts";
 import { coversOf, explain } from "./explain.ts";
@@ -24,7 +23,7 @@ import {
   type ImportanceKind,
 } from "./importance.ts";
 import { baseMargins, type Model, savedParams } from "./model.ts";
-import { resultArray, score, valuesOf } from "./scorer.ts";
+import { classesOf, resultArray, score, valuesOf } from "./scorer.ts";
 
 /** How data is read and scored. */
 export interface ScoreOptions {
@@ -127,9 +126,7 @@ export class Booster {
 
   /** A classifier's labels, in the order of its probabilities. A binary one predicts the second. */
   get classes(): readonly ClassLabel[] | undefined {
-    const { classes: { count, labels }, objective } = this.#model;
-    const length = objectiveNamed(objective).task === "binary" ? 2 : count;
-    return length > 0 ? Array.from({ length }, (_, i) => labels?.[i] ?? i) : undefined;
+    return classesOf(this.#model);
   }
 
   /**

@@ -1,4 +1,5 @@
 import { localContext } from "../context.ts";
+import type { ClassLabel } from "../data/contents.ts";
 import { encodedMatrix, encoderOf } from "../data/encoders.ts";
 import { type Features, matrixFeatures } from "../data/features.ts";
 import { DataError, show, UsageError } from "../errors.ts";
@@ -11,7 +12,7 @@ import { checkChoice, checkOptions } from "../options.ts";
 import { type Layout, layOut, TREE_WORDS } from "./layout.ts";
 import { baseMargins, type Head, type Model } from "./model.ts";
 import { type Row, type RowOutput, type RowScorer, rowScorer } from "./row_scorer.ts";
-import { resultArray, score, valuesOf } from "./scorer.ts";
+import { classesOf, resultArray, score, valuesOf } from "./scorer.ts";
 
 const OUTPUTS = ["value", "margin", "leaf"] as const;
 
@@ -21,6 +22,13 @@ export interface ForestOptions {
   readonly output?: typeof OUTPUTS[number];
   /** By default, all that the process may use. */
   readonly threads?: number;
+}
+
+function checkOutput(output: string): typeof OUTPUTS[number] {
+  if (output !== "contribs" && output !== "interactions") {
+    return checkChoice("output", output, OUTPUTS);
+  }
+  throw new UsageError(`A forest does not keep what SHAP needs. Ask a Booster for "${output}".`);
 }
 
 /** An array that results are written to. */
@@ -120,6 +128,11 @@ export class Forest {
     );
   }
 
+  /** A classifier's labels, in the order of its probabilities. A binary one predicts the second. */
+  get classes(): readonly ClassLabel[] | undefined {
+    return classesOf(this.#head);
+  }
+
   /** How many margins a row has. */
   get outputs(): number {
     return this.#head.outputs;
@@ -155,13 +168,13 @@ export class Forest {
 
   /** Writes all of one row's predictions, margins or leaves to `out`. Allocates nothing. */
   predictRow<T extends Out>(row: Row, out: T, output: typeof OUTPUTS[number] = "value"): T {
-    return this.#into(row, checkChoice("output", output, OUTPUTS), out);
+    return this.#into(row, checkOutput(output), out);
   }
 
   /** Row-major results for a row-major matrix. They have the same bits as those of one row a call. */
   predict(matrix: Float32Array | Float64Array, options: ForestOptions = {}): Float32Array {
     checkOptions("predict", options, ["output", "threads"]);
-    const output = checkChoice("output", options.output ?? "value", OUTPUTS);
+    const output = checkOutput(options.output ?? "value");
     const { threads } = localContext(options.threads);
     const features = this.#read(matrix);
     const { rows } = features;
@@ -196,9 +209,10 @@ export class Forest {
 
   #into<T extends Out>(row: Row, output: RowOutput, out: T): T {
     const result = this.#score(row, output);
-    if (!(out?.length >= result.length)) {
+    const room = typeof out === "object" ? out?.length : undefined;
+    if (room === undefined || room < result.length) {
       throw new UsageError(
-        `out: expected room for ${result.length} values, found ${out?.length ?? show(out)}.`,
+        `out: expected room for ${result.length} values, found ${room ?? show(out)}.`,
       );
     }
     for (let i = 0; i < result.length; i++) out[i] = result[i];

@@ -1,6 +1,7 @@
 /** Scores one row a call, in buffers that are made once. */
 import { kernels } from "../../ffi/kernels.ts";
-import { type Encoder, encoderOf } from "../data/encoders.ts";
+import { encoderOf } from "../data/encoders.ts";
+import type { Schema } from "../data/schema.ts";
 import { DataError, show } from "../errors.ts";
 import { SOFTMAX } from "../objective/links.ts";
 import { type Layout, TREE_WORDS } from "./layout.ts";
@@ -47,18 +48,11 @@ export function rowScorer(head: Head, layout: Layout, output: RowOutput): RowSco
 /** Copies the values that the trees read into `inputs`. */
 function rowReader({ schema }: Head, used: Uint32Array, inputs: Float32Array): (row: Row) => void {
   const count = schema.features.length;
-  const encoders = Array.from(
-    used,
-    (feature): Encoder | undefined => encoderOf(schema.features[feature]),
-  );
-  const refuse = (row: Row, feature: number): never => {
-    throw new DataError(
-      `Feature ${show(schema.features[feature].name)}: expected a number, found ${
-        show(row[feature])
-      }. ` +
-        "Use NaN for a missing value, and the position in forest.categories for a category.",
-    );
-  };
+  const encoded = Array.from(used).flatMap((feature, input) => {
+    const encode = encoderOf(schema.features[feature]);
+    return encode ? [{ input, encode }] : [];
+  });
+  const values = new Float64Array(used.length);
   return (row) => {
     if (row?.length !== count) {
       const found = row?.length === undefined ? show(row) : row.length;
@@ -66,11 +60,33 @@ function rowReader({ schema }: Head, used: Uint32Array, inputs: Float32Array): (
         `Expected a row of ${count} values, in the order of forest.features, found ${found}.`,
       );
     }
-    for (let i = 0; i < used.length; i++) {
-      const value = row[used[i]] ?? NaN;
-      if (typeof value !== "number") refuse(row, used[i]);
-      const encode = encoders[i];
-      inputs[i] = encode === undefined ? value : encode(value);
+    // V8 puts a double on the heap wherever it may meet any other kind of value. So typed arrays,
+    // lists and encoders have a loop each.
+    if (row instanceof Float32Array || row instanceof Float64Array) {
+      for (let i = 0; i < used.length; i++) values[i] = row[used[i]];
+    } else {
+      for (let i = 0; i < used.length; i++) {
+        const value = row[used[i]];
+        if (typeof value === "number") values[i] = value;
+        else values[i] = missing(row, used[i], schema);
+      }
     }
+    for (let i = 0; i < encoded.length; i++) {
+      const { input, encode } = encoded[i];
+      values[input] = encode(values[input]);
+    }
+    for (let i = 0; i < used.length; i++) inputs[i] = values[i];
   };
+}
+
+/** What is not a number must be null or undefined. */
+function missing(row: Row, feature: number, { features }: Schema): number {
+  const value: unknown = row[feature];
+  if (value === null || value === undefined) return NaN;
+  throw new DataError(
+    `Feature ${show(features[feature].name)}: expected a number, found ${
+      typeof value === "bigint" ? `${value}n` : show(value)
+    }. Use NaN for a missing value, the position in forest.categories for a category, and ` +
+      "getTime() for a date.",
+  );
 }

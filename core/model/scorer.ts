@@ -1,7 +1,9 @@
 /** Scores batches of rows. */
 import { type Args, kernels } from "../../ffi/kernels.ts";
+import type { ClassLabel } from "../data/contents.ts";
 import type { Features } from "../data/features.ts";
 import { DataError } from "../errors.ts";
+import { objectiveNamed } from "../objective/objectives.ts";
 import type { Layout } from "./layout.ts";
 import { type Head, linkOf } from "./model.ts";
 
@@ -37,6 +39,14 @@ export function score(
   threads: number,
 ): void {
   forEachBlock(features, out, (args) => kernels().score({ ...args, forest, output, threads }));
+}
+
+/** Undefined unless the model is a classifier. */
+export function classesOf(
+  { classes: { count, labels }, objective }: Head,
+): ClassLabel[] | undefined {
+  const length = objectiveNamed(objective).task === "binary" ? 2 : count;
+  return length > 0 ? Array.from({ length }, (_, i) => labels?.[i] ?? i) : undefined;
 }
 
 /** The labels that a model's decisions stand for, if it makes decisions and they are numbers. */

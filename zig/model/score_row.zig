@@ -12,6 +12,8 @@ pub const Args = struct {
 
 /// Trees that take their steps in turn. Each step waits for two loads, and these then overlap.
 const abreast = 8;
+/// Below this depth, it pays to ask whether all have reached their leaf: few paths are the longest.
+const shallow = 12;
 
 pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
     const forest: layout.Forest = try .of(args.forest);
@@ -45,9 +47,19 @@ pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
 
 inline fn descend(comptime categories: bool, forest: layout.Forest, inputs: []const f32, roots: [abreast]u32, depth: u32) [abreast]u32 {
     var at = roots;
-    for (0..depth) |_| inline for (&at) |*index| {
-        const node = forest.nodes[index.*];
-        index.* = forest.child(node, inputs[node.input], categories);
-    };
+    for (0..@min(depth, shallow)) |_| _ = step(categories, forest, inputs, &at);
+    if (depth > shallow) while (step(categories, forest, inputs, &at)) {};
     return at;
+}
+
+/// Returns whether any tree has moved on.
+inline fn step(comptime categories: bool, forest: layout.Forest, inputs: []const f32, at: *[abreast]u32) bool {
+    var moved: u32 = 0;
+    inline for (at) |*index| {
+        const node = forest.nodes[index.*];
+        const next = forest.child(node, inputs[node.input], categories);
+        moved |= next ^ index.*;
+        index.* = next;
+    }
+    return moved != 0;
 }
