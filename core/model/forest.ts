@@ -145,12 +145,12 @@ export class Forest {
 
   /** The sum of the trees and the base margin, for a model with one output. Allocates nothing. */
   margin(row: Row): number {
-    return this.#single(row, "margin");
+    return this.#single(row, "margin")[0];
   }
 
   /** The prediction, for a model that makes one a row. Allocates nothing. */
   value(row: Row): number {
-    return this.#single(row, "value");
+    return this.#single(row, "value")[0];
   }
 
   /** The probability of each class. With `out`, it allocates nothing. */
@@ -199,9 +199,10 @@ export class Forest {
     return (this.#scorers[output] ??= rowScorer(this.#head, this.#layout, output))(row);
   }
 
-  #single(row: Row, output: RowOutput): number {
+  /** Gives the array: V8 boxes a returned double unless the function is small enough to inline. */
+  #single(row: Row, output: RowOutput): Float32Array {
     const result = this.#score(row, output);
-    if (result.length === 1) return result[0];
+    if (result.length === 1) return result;
     throw new UsageError(
       `The model gives ${result.length} values a row. Use predictRow(row, out, "${output}") or softmax.`,
     );
