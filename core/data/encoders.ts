@@ -17,15 +17,38 @@ export type Encoder = (value: number) => number;
 /** LightGBM takes any value this close for zero. */
 export const NEARLY_ZERO = Math.fround(1e-35);
 
+const cell = new Float64Array(1);
+
 /** Undefined where rounding to float32 is all there is to do. */
 export function encoderOf(feature: Feature): Encoder | undefined {
-  if (feature.kind === "date") return (time) => (time - feature.origin) / 1000;
+  const encode = cellEncoderOf(feature);
+  return encode && ((value) => {
+    cell[0] = value;
+    encode(cell, 0);
+    return cell[0];
+  });
+}
+
+/** Works in place and calls nothing, because V8 allocates to pass a double to a function. */
+export function cellEncoderOf(
+  feature: Feature,
+): ((values: Float64Array, at: number) => void) | undefined {
+  if (feature.kind === "date") {
+    return (values, at) => void (values[at] = (values[at] - feature.origin) / 1000);
+  }
   if (feature.kind !== "number" || !feature.cuts) return undefined;
   const { cuts, zeroIsMissing } = feature;
   const zero = cutsBelow(cuts, 0);
-  return (value) => {
-    if (Math.abs(value) <= NEARLY_ZERO) return zeroIsMissing ? NaN : 0;
-    return value === value ? cutsBelow(cuts, value) - zero : NaN;
+  return (values, at) => {
+    const value = values[at];
+    let below = 0;
+    for (let end = cuts.length; below < end;) {
+      const middle = (below + end) >>> 1;
+      if (cuts[middle] < value) below = middle + 1;
+      else end = middle;
+    }
+    if (Math.abs(value) <= NEARLY_ZERO) values[at] = zeroIsMissing ? NaN : 0;
+    else if (value === value) values[at] = below - zero;
   };
 }
 

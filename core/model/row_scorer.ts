@@ -1,6 +1,6 @@
 /** Scores one row a call, in buffers that are made once. */
 import { kernels } from "../../ffi/kernels.ts";
-import { encoderOf } from "../data/encoders.ts";
+import { cellEncoderOf } from "../data/encoders.ts";
 import type { Schema } from "../data/schema.ts";
 import { DataError, show } from "../errors.ts";
 import { SOFTMAX } from "../objective/links.ts";
@@ -49,7 +49,7 @@ export function rowScorer(head: Head, layout: Layout, output: RowOutput): RowSco
 function rowReader({ schema }: Head, used: Uint32Array, inputs: Float32Array): (row: Row) => void {
   const count = schema.features.length;
   const encoded = Array.from(used).flatMap((feature, input) => {
-    const encode = encoderOf(schema.features[feature]);
+    const encode = cellEncoderOf(schema.features[feature]);
     return encode ? [{ input, encode }] : [];
   });
   const values = new Float64Array(used.length);
@@ -60,8 +60,8 @@ function rowReader({ schema }: Head, used: Uint32Array, inputs: Float32Array): (
         `Expected a row of ${count} values, in the order of forest.features, found ${found}.`,
       );
     }
-    // V8 puts a double on the heap wherever it may meet any other kind of value. So typed arrays,
-    // lists and encoders have a loop each.
+    // V8 puts a double on the heap wherever it may meet any other kind of value, so typed arrays
+    // have a loop of their own.
     if (row instanceof Float32Array || row instanceof Float64Array) {
       for (let i = 0; i < used.length; i++) values[i] = row[used[i]];
     } else {
@@ -73,7 +73,7 @@ function rowReader({ schema }: Head, used: Uint32Array, inputs: Float32Array): (
     }
     for (let i = 0; i < encoded.length; i++) {
       const { input, encode } = encoded[i];
-      values[input] = encode(values[input]);
+      encode(values, input);
     }
     for (let i = 0; i < used.length; i++) inputs[i] = values[i];
   };
