@@ -7,7 +7,9 @@ import { addCv } from "./cv.ts";
 import { addEval } from "./eval.ts";
 import { reportFailure } from "./failure.ts";
 import { addInspect } from "./inspect.ts";
+import { addLaunch } from "./launch.ts";
 import { addPredict } from "./predict.ts";
+import { addTracker } from "./tracker.ts";
 import { addTrain } from "./train.ts";
 import { addTune } from "./tune.ts";
 
@@ -25,7 +27,19 @@ Example:
 
 Exit status: 0 on success, 1 for bad data or a failed run, 2 for a wrong call.`,
   );
-for (const add of [addTrain, addPredict, addEval, addCv, addTune, addInspect, addConvert]) {
+for (
+  const add of [
+    addTrain,
+    addPredict,
+    addEval,
+    addCv,
+    addTune,
+    addInspect,
+    addConvert,
+    addTracker,
+    addLaunch,
+  ]
+) {
   add(program);
 }
 

@@ -274,4 +274,10 @@ export const SYMBOLS = {
     out: "f32",
     threads,
   },
+  reduce: {
+    type: ["f16", "f32", "f64", "f80", "i8", "i16", "i32", "i64", "u8", "u16", "u32", "u64"],
+    operation: ["max", "min", "sum", "and", "or", "xor"],
+    into: "u8",
+    from: "u8",
+  },
 } as const;

@@ -37,6 +37,7 @@ const kernels = .{
     .score = @import("model/score.zig"),
     .score_row = @import("model/score_row.zig"),
     .explain = @import("explain/explain.zig"),
+    .reduce = @import("reduce.zig"),
 };
 
 const signature = text: {

@@ -1,0 +1,31 @@
+/** The one communicator of a thread, which the C-shaped and rabit-shaped calls share. */
+import { Communicator } from "../communicator.ts";
+import { CollectiveError } from "../errors.ts";
+import type { ConnectOptions } from "../worker/settings.ts";
+
+let world: Communicator | undefined;
+let joining = false;
+
+/** Undefined before `join` and after `leave`. */
+export function joined(): Communicator | undefined {
+  return world;
+}
+
+/** Without a job, calls act on a world of one. */
+export async function current(): Promise<Communicator> {
+  return world ?? await Communicator.connect({ host: "" });
+}
+
+export async function join(options: ConnectOptions): Promise<void> {
+  if (world || joining) {
+    throw new CollectiveError("The communicator is initialised already. Finalize it first.");
+  }
+  joining = true;
+  world = await Communicator.connect(options).finally(() => joining = false);
+}
+
+export async function leave(): Promise<void> {
+  const left = world;
+  world = undefined;
+  await left?.close();
+}

@@ -1,0 +1,68 @@
+/** Child processes that cannot outlive their launcher. */
+import { spawn } from "node:child_process";
+import process from "node:process";
+import { CollectiveError } from "../errors.ts";
+
+const POSIX = process.platform !== "win32";
+/** Between the request to end and the kill. */
+const PATIENCE_MS = 2000;
+/** Kills a process group when its standard input closes, as it does even if the launcher is killed. */
+const WATCHDOG = 'read _; kill -s KILL -- "-$0"';
+
+export interface ProcessOptions {
+  readonly env?: Readonly<Record<string, string>>;
+  readonly signal?: AbortSignal;
+}
+
+/** Resolves when the program ends with status 0. A CollectiveError means that it cannot start at all. */
+export function runProcess(
+  [program, ...args]: readonly string[],
+  { env, signal }: ProcessOptions,
+): Promise<void> {
+  return new Promise((resolve, reject) => {
+    // In a process group of its own, what the program starts ends with it.
+    const child = spawn(program, args, {
+      env: { ...process.env, ...env },
+      stdio: ["ignore", "inherit", "inherit"],
+      detached: POSIX,
+    });
+    child.on("error", (error: NodeJS.ErrnoException) => {
+      const reason = error.code === "ENOENT" ? "there is no such program" : error.message;
+      reject(new CollectiveError(`cannot start ${program}: ${reason}`, { cause: error }));
+    });
+    const { pid } = child;
+    if (!pid) return;
+    const watchdog = POSIX
+      ? spawn("/bin/sh", ["-c", WATCHDOG, String(pid)], {
+        stdio: ["pipe", "ignore", "ignore"],
+        detached: true,
+      })
+        .on("error", () => {})
+      : undefined;
+    const send = (name: NodeJS.Signals): void => {
+      try {
+        process.kill(POSIX ? -pid : pid, name);
+      } catch {
+        // They have all ended.
+      }
+    };
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const end = (): void => {
+      send("SIGTERM");
+      timer = setTimeout(send, PATIENCE_MS, "SIGKILL");
+    };
+    if (signal?.aborted) end();
+    else signal?.addEventListener("abort", end);
+    child.on("exit", (status, killedBy) => {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", end);
+      if (POSIX) send("SIGKILL");
+      watchdog?.kill("SIGKILL");
+      watchdog?.stdin?.destroy();
+      if (status === 0) resolve();
+      else {reject(
+          new Error(killedBy ? `it was ended by ${killedBy}` : `it exited with status ${status}`),
+        );}
+    });
+  });
+}

@@ -1,0 +1,48 @@
+/** Opening connections to the tracker. */
+import { Buffer } from "node:buffer";
+import { setTimeout as sleep } from "node:timers/promises";
+import { CollectiveError, messageOf } from "../errors.ts";
+import type { SocketChannel } from "../net/channel.ts";
+import { encodeFrame, encodeInteger, MAGIC, readInteger, withinGreeting } from "../net/frames.ts";
+import { dial, showAddress } from "../net/sockets.ts";
+import type { Greeting } from "../protocol.ts";
+import type { Settings } from "./settings.ts";
+
+/** All that a connection sends before the tracker acts on it. */
+export function opening(
+  { worldSize = -1, rank = -1, taskId, token }: Settings,
+  command: object,
+): Uint8Array {
+  const greeting: Greeting = { world_size: worldSize, rank, task_id: taskId, token };
+  return new Uint8Array(
+    Buffer.concat([encodeInteger(MAGIC), encodeFrame(greeting), encodeFrame(command)]),
+  );
+}
+
+/** A connection whose other end has shown that it is a tracker. */
+export async function dialTracker({ tracker, tls, retries }: Settings): Promise<SocketChannel> {
+  const place = `the tracker at ${showAddress(tracker!)}`;
+  for (let attempt = 1;; attempt++) {
+    let channel: SocketChannel | undefined;
+    try {
+      const opened = channel = await dial(tracker!, tls);
+      await withinGreeting(opened, async () => {
+        if (await readInteger(opened) !== MAGIC) throw new Error("it answers as no tracker does");
+      });
+      return opened;
+    } catch (cause) {
+      const unreachable = !channel &&
+        !/TLS|SSL|CERT|SIGN/i.test(`${(cause as NodeJS.ErrnoException).code} ${cause}`);
+      if (unreachable && attempt < retries) {
+        await sleep(2000 * attempt);
+        continue;
+      }
+      const advice = unreachable
+        ? ""
+        : " Check the address, and for a federated job the certificates.";
+      throw new CollectiveError(`Cannot connect to ${place}: ${messageOf(cause)}.${advice}`, {
+        cause,
+      });
+    }
+  }
+}
