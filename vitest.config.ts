@@ -9,10 +9,20 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["tests/**/*.test.ts"],
-          exclude: [...configDefaults.exclude, "tests/interop/**"],
+          exclude: [...configDefaults.exclude, "tests/clusters/**", "tests/interop/**"],
           // Most files keep one core busy, and the default of one fewer halves a two-core machine.
           maxWorkers: "100%",
           testTimeout: 60_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "clusters",
+          include: ["tests/clusters/**/*.test.ts"],
+          // Each test starts more processes than a small machine has cores.
+          fileParallelism: false,
+          testTimeout: 180_000,
         },
       },
       {

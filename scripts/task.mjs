@@ -34,6 +34,11 @@ const tasks = {
     console.error("Testing under Bun");
     bun("--bun", ...VITEST, "unit", ...args);
   },
+  "test:clusters"(args) {
+    zig("build", "install", "checked");
+    // One runtime is enough: the tests start their workers under both.
+    deno("run", "-A", ...VITEST, "clusters", ...args);
+  },
   "test:interop"(args) {
     installPython();
     installOlderXgboost();
