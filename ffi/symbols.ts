@@ -73,6 +73,25 @@ const threads = "number";
 
 export const SYMBOLS = {
   hugePages: { bytes: "u8" },
+  splitRecords: {
+    text: "u8",
+    delimiter: "number",
+    last: "boolean",
+    starts: "u32",
+    records: "u32",
+    found: "u32",
+  },
+  scanColumn: {
+    text: "u8",
+    starts: "u32",
+    rows: "u32",
+    position: "number",
+    numbers: ["none", "whole", "point", "comma"],
+    values: "f64",
+    codes: "u32",
+    spellings: "u32",
+    found: "u32",
+  },
   gatherColumns: { block, firstRow: "number", ends: "u32", keys: "u32", rows: "u32", threads },
   sortColumns: { columns, threads },
   accumulateWeights: { columns, weights: "f64", totals: "f64", threads },

@@ -7,6 +7,8 @@ pub const panic = abi.panic;
 
 const kernels = .{
     .huge_pages = @import("huge_pages.zig"),
+    .split_records = @import("csv/split_records.zig"),
+    .scan_column = @import("csv/scan_column.zig"),
     .gather_columns = @import("sketch/gather_columns.zig"),
     .sort_columns = @import("sketch/sort_columns.zig"),
     .accumulate_weights = @import("sketch/accumulate_weights.zig"),

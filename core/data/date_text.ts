@@ -1,5 +1,6 @@
-export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
-export type DateOrder = typeof DATE_ORDERS[number];
+import { type DateOrder, toIso } from "./spelled_date.ts";
+
+export { DATE_ORDERS, type DateOrder } from "./spelled_date.ts";
 
 const DAY = /\d{4}-\d\d-\d\d/.source;
 const TIME = /[T ]\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?/.source;
@@ -12,17 +13,28 @@ const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const MS_IN_400_YEARS = 146_097 * 86_400_000;
 
 /**
- * Milliseconds since 1970-01-01 UTC of an ISO 8601 date or timestamp, or NaN for other text.
- * A time without a zone is UTC. `Date.parse` takes it as local, and guesses at other spellings.
+ * Milliseconds since 1970-01-01 UTC of a date or timestamp that can be read in one way only, or NaN
+ * for other text. A time without a zone is UTC: `Date.parse` takes it as local, and guesses at 01/02.
  *
  * ```ts
  * parseDate("1970-01-02"); // 86400000
  * parseDate("1970-01-01 01:00:00+01:00"); // 0
+ * parseDate("Jan 2, 1970"); // 86400000
  * ```
  */
 export function parseDate(text: string): number {
+  return parseDateIn(text, undefined);
+}
+
+/** The same, where `order` says how to read a date such as 01/02/2024. */
+export function parseDateIn(text: string, order: DateOrder | undefined): number {
+  if (ISO_8601.test(text)) return parseIso(text);
+  const iso = toIso(text, order);
+  return iso !== undefined && ISO_8601.test(iso) ? parseIso(iso) : NaN;
+}
+
+function parseIso(text: string): number {
   // Fields are read by position: capture groups would make ten strings for each cell of a file.
-  if (!ISO_8601.test(text)) return NaN;
   const year = pair(text, 0) * 100 + pair(text, 2), month = pair(text, 5), day = pair(text, 8);
   const timed = text.length > 10;
   const hour = timed ? pair(text, 11) : 0, minute = timed ? pair(text, 14) : 0;

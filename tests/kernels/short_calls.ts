@@ -28,6 +28,24 @@ const forest = layOut([{ tree: stump, output: 0, weight: 1 }]).words;
 
 const CALLS = [
   [
+    "splitRecords",
+    { text: [44], delimiter: 44, last: true, starts: zeros(3), records, found: zeros(2) },
+    "starts records found",
+  ],
+  [
+    "scanColumn",
+    {
+      text: [65],
+      starts: [0, 2],
+      rows: [0],
+      values: [0],
+      codes: [0],
+      spellings: [0, 0],
+      found: [0, 0],
+    },
+    "text starts values codes spellings found",
+  ],
+  [
     "gatherColumns",
     { block, ends: [0, 2], keys: zeros(4), rows: zeros(4) },
     "block.values block.columnStarts ends keys rows",

@@ -1,6 +1,7 @@
-import { parseDate } from "../../data/date_text.ts";
+import { DATE_ORDERS, parseDate, parseDateIn } from "../../data/date_text.ts";
 import type { ColumnKind } from "../../data/table.ts";
 import { show } from "../../errors.ts";
+import { DECIMAL_MARKS, type DecimalMark } from "./text_options.ts";
 
 /** The kinds whose cells are parsed. Any text at all is a category. */
 export type ParsedKind = Exclude<ColumnKind, "category">;
@@ -24,13 +25,27 @@ const WORDS = new Map([
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
+/** Thousands are set apart by the other mark, a space or an apostrophe; in India, hundreds too. */
+function writtenWith(mark: DecimalMark, other: DecimalMark): RegExp {
+  const grouped = `[1-9]\\d{0,2}([${other}'’\\s])(?:(?:\\d{3}\\1)*${
+    other === "," ? "|(?:\\d\\d,)+" : ""
+  })\\d{3}`;
+  return new RegExp(
+    `^[-+−]?(?:(?:${grouped}|\\d+)(?:[${mark}]\\d*)?|[${mark}]\\d+)(?:e[-+−]?\\d+)?$`,
+    "i",
+  );
+}
+
+const WRITTEN = { ".": writtenWith(".", ","), ",": writtenWith(",", ".") };
+const SEPARATORS = { ".": /[,'’\s]/g, ",": /[.'’\s]/g };
+
 const MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
 const DAY = "\\d\\d?(st|nd|rd|th)?";
 
-/** What a person would take for a number or a date, however it is spelled: 1,5 or 31/01/2024. */
+/** What a person would take for a number or a date, even if it cannot be read: 5% or 31/02/2024. */
 const RESEMBLES: Readonly<Record<ParsedKind, RegExp>> = {
   number:
-    /^'?[-+−–(]?\p{Sc}?\s?[-−]?\d+([,.'’\s]\d{2,3})*([.,]\d+)?(e[+-]?\d+)?\s?[%\p{Sc}]?[-)]?$/iu,
+    /^'?[-+−–(]?\p{Sc}?\s?[-−]?\d+(([,'’\s]\d{2,3})*(\.\d+)?|([.'’\s]\d{3})*,\d+)(e[+-]?\d+)?\s?[%\p{Sc}]?[-)]?$/iu,
   date: new RegExp(
     "^([a-z]{3,9},? )?(" + [
       "\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?",
@@ -49,6 +64,13 @@ export function isMissing(text: string): boolean {
   return text === "" || (MISSING_INITIALS.has(text.charCodeAt(0)) && MISSING.has(text));
 }
 
+/** `spellings` take the place of the usual ones. */
+export function missingTest(spellings: readonly string[] | undefined): (text: string) => boolean {
+  if (spellings === undefined) return isMissing;
+  const given = new Set(spellings.map((text) => text.trim()));
+  return (text) => text === "" || given.has(text);
+}
+
 /** Digits after a leading zero, as in a postal code: read as a number, they would lose it. */
 export function isCode(text: string): boolean {
   return text.charCodeAt(0) === 48 && /^0\d+$/.test(text);
@@ -63,6 +85,15 @@ export function parseNumber(text: string): number {
   return DECIMAL.test(text) ? Number(text) : WORDS.get(text.toLowerCase()) ?? NaN;
 }
 
+/** The same with either decimal mark, separated thousands and a typeset minus: −1.234,5. */
+export function parseWrittenNumber(text: string, mark: DecimalMark): number {
+  if (mark === "." && DECIMAL.test(text)) return Number(text);
+  if (!WRITTEN[mark].test(text)) {
+    return text.length > 9 ? NaN : WORDS.get(text.toLowerCase()) ?? NaN;
+  }
+  return Number(text.replace(SEPARATORS[mark], "").replace(",", ".").replaceAll("−", "-"));
+}
+
 export const PARSERS: Readonly<Record<ParsedKind, (text: string) => number>> = {
   number: parseNumber,
   date: parseDate,
@@ -72,8 +103,15 @@ export function parses(kind: ParsedKind, text: string): boolean {
   return !Number.isNaN(PARSERS[kind](text));
 }
 
+/** True if some decimal mark or order of dates makes a value of the text. */
+export function readable(kind: ParsedKind, text: string): boolean {
+  return kind === "number"
+    ? DECIMAL_MARKS.some((mark) => !Number.isNaN(parseWrittenNumber(text, mark)))
+    : /\d\d/.test(text) && DATE_ORDERS.some((order) => !Number.isNaN(parseDateIn(text, order)));
+}
+
 export function resembles(kind: ParsedKind, text: string): boolean {
-  return parses(kind, text) || RESEMBLES[kind].test(text);
+  return readable(kind, text) || RESEMBLES[kind].test(text);
 }
 
 /** The cause and the way out, for a cell that is not of its column's kind. */
@@ -82,13 +120,21 @@ export function describeMisfit(
   kind: ParsedKind,
   text: string,
   inferred: boolean,
+  takesMissing = false,
 ): string {
   const expected = kind === "number" ? "a number" : "a date";
   const respell = kind === "number"
     ? "Write numbers plainly, as in -1234.5"
     : "Write real dates as 2024-01-31 or 2024-01-31T09:30:00";
   const fix = RESEMBLES[kind].test(text) ? respell : "Fix the cell";
-  const argument = /^[\w.]+$/.test(name) ? name : JSON.stringify(name);
-  const otherwise = inferred ? `, or pass --categorical ${argument}` : "";
-  return `column ${show(name)}: expected ${expected}, found ${show(text)}. ${fix}${otherwise}.`;
+  const otherwise = inferred ? `, or pass --categorical ${argumentOf(name)}` : "";
+  const placeholder = takesMissing && /^\D{1,12}$/.test(text)
+    ? ` If it marks a missing value, pass --missing ${argumentOf(text)}.`
+    : "";
+  return `column ${show(name)}: expected ${expected}, found ${show(text)}. ` +
+    `${fix}${otherwise}.${placeholder}`;
+}
+
+function argumentOf(text: string): string {
+  return /^[\w.]+$/.test(text) ? text : JSON.stringify(text);
 }

@@ -1,70 +1,88 @@
-import type { ReadOptions, Table } from "../../data/table.ts";
+import type { Column, ReadOptions, Table } from "../../data/table.ts";
 import { DataError, show } from "../../errors.ts";
 import { checkDistinct } from "./column_names.ts";
-import { CsvColumn, type Sheet } from "./csv_column.ts";
-import { csvRows, type Header, type Rows } from "./csv_rows.ts";
+import { CsvColumn } from "./csv_column.ts";
+import { findLayout } from "./csv_layout.ts";
+import type { Rows } from "./csv_rows.ts";
+import { confirmHeader, confirmKinds, settleNotation } from "./csv_settle.ts";
+import { Sheet } from "./csv_sheet.ts";
 import { LineIndex, locator } from "./line_index.ts";
 import type { Source } from "./source.ts";
+import { checkTextOptions, type TextOptions } from "./text_options.ts";
 
-/** Reads text delimited by commas, tabs, semicolons or bars. */
-export async function* readCsv(source: Source, options: ReadOptions): AsyncGenerator<Table> {
-  const index = new LineIndex();
-  const locate = locator(source.path, index);
-  let layout: Layout | undefined;
-  for await (const rows of csvRows(source)) {
-    layout ??= layOut(source, rows.header, { ...rows.header, locate }, options);
+/** Reads delimited text. docs/csv.md says what it takes, and how. */
+export async function* readCsv(
+  source: Source,
+  options: ReadOptions,
+  text: TextOptions = {},
+): AsyncGenerator<Table> {
+  checkTextOptions(text);
+  const layout = await findLayout(source, text);
+  const sheet = new Sheet(source, layout, text);
+  const { columns, unnamed } = columnsOf(sheet, options);
+  const inferring = columns.some(({ required }) => !required);
+
+  let yielded = false;
+  for await (const rows of sheet.rows()) {
+    if (yielded && rows.lines.length === 0) continue;
+    for (const position of unnamed) checkEmpty(sheet, rows, position);
+    const batch = await readBatch(sheet, columns, rows);
+    if (columns.some(({ misfit }) => misfit)) {
+      // The rest of the file may show that other columns are misread too, and one new start will do.
+      if (inferring) continue;
+      break;
+    }
+    const index = new LineIndex();
     index.append(rows.lines);
-    for (const position of layout.unnamed) checkEmpty(source, rows, position);
-    append(layout.columns, rows);
+    const locate = locator(source.path, index);
+    yield { rows: index.rows, columns: batch, named: layout.named, source: source.path, locate };
+    yielded = true;
   }
-  const { columns, named } = layout!;
-
-  // A second pass is rare, and cheaper than keeping the text of every number just in case.
-  const settled = columns.map((column) => column.guessedWrong ? column.asText() : column);
-  const again = settled.filter((column, i) => column !== columns[i]);
-  if (again.length > 0) { for await (const rows of csvRows(source)) append(again, rows); }
-
-  yield {
-    rows: index.rows,
-    columns: settled.map((column) => column.finish()),
-    named,
-    source: source.path,
-    locate,
-  };
+  await confirmKinds(sheet, columns);
+  if (text.header === undefined && layout.named && inferring) confirmHeader(sheet, columns);
 }
 
-interface Layout {
-  readonly named: boolean;
-  readonly columns: readonly CsvColumn[];
-  /** Positions with an empty name, as a delimiter at the end of every line leaves. */
-  readonly unnamed: readonly number[];
-}
-
-function layOut(source: Source, header: Header, sheet: Sheet, options: ReadOptions): Layout {
+/** `unnamed` are the positions with an empty name, as a delimiter at the end of every line leaves. */
+function columnsOf(sheet: Sheet, options: ReadOptions) {
   const columns: CsvColumn[] = [], unnamed: number[] = [];
-  header.names.forEach((name, position) => {
+  sheet.layout.names.forEach((name, position) => {
     if (options.skip?.(name)) return;
     if (name === "") unnamed.push(position);
     else columns.push(new CsvColumn(name, position, sheet, options.kindOf?.(name)));
   });
-  checkDistinct(columns.map(({ name }) => name), `${source.path}, line ${header.line}`);
-  return { named: header.named, columns, unnamed };
+  checkDistinct(columns.map(({ name }) => name), sheet.place(sheet.layout.line));
+  return { columns, unnamed };
 }
 
-function append(columns: readonly CsvColumn[], { records }: Rows): void {
-  const batch = new Float64Array(records.length);
-  for (const column of columns) column.append(records, batch);
+async function readBatch(
+  sheet: Sheet,
+  columns: readonly CsvColumn[],
+  rows: Rows,
+): Promise<Column[]> {
+  const sound = columns.filter(({ misfit }) => !misfit);
+  for (const column of sound) column.guess(rows);
+  const batch = sound.map((column) => column.read(rows));
+  for (const kind of ["number", "date"] as const) {
+    if (!await settleNotation(sheet, columns, kind)) continue;
+    sound.forEach((column, i) => {
+      if (column.kind !== kind) return;
+      column.misfit = undefined;
+      batch[i] = column.read(rows);
+    });
+  }
+  return batch;
 }
 
 /** Values without a name are most often row numbers, which must not become a feature unasked. */
-function checkEmpty(source: Source, { header, records, lines }: Rows, position: number): void {
-  const row = records.findIndex((record) => record[position].trim() !== "");
-  if (row < 0) return;
-  const fix = position > 0 && header.names.slice(1).every((name) => name === "")
-    ? "Remove any title above the header, or name the column"
+function checkEmpty(sheet: Sheet, rows: Rows, position: number): void {
+  const [cell] = sheet.spellings(rows, position);
+  if (!cell) return;
+  const { names, line } = sheet.layout;
+  const fix = position > 0 && names.slice(1).every((name) => name === "")
+    ? `Name the column, or pass --skip-lines ${line} if this line is a title`
     : 'Name the column, or pass --ignore ""';
   throw new DataError(
-    `${source.path}, line ${header.line}: column ${position + 1} has no name, but holds ` +
-      `${show(records[row][position])} on line ${lines[row]}. ${fix}.`,
+    `${sheet.place(line)}: column ${position + 1} has no name, but holds ` +
+      `${show(cell.text)} on line ${cell.line}. ${fix}.`,
   );
 }

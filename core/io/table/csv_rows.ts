@@ -1,77 +1,74 @@
 import { DataError } from "../../errors.ts";
-import { isMissing, parses } from "./cell_text.ts";
-import { cellText } from "./csv_column.ts";
-import { csvRecords, isBlank } from "./csv_records.ts";
+import type { Layout } from "./csv_layout.ts";
+import type { Records } from "./csv_records.ts";
+import { csvRecords } from "./csv_text.ts";
 import type { Source } from "./source.ts";
 
-export interface Header {
-  readonly names: readonly string[];
-  readonly named: boolean;
-  readonly line: number;
-  /** A little more than the size of the file suggests, so that columns seldom have to grow. */
-  readonly expectedRows: number;
-}
-
-/** Rows of as many cells as the header has, and the line on which each starts. */
+/** Rows of as many cells as the header has. They are valid until the next are asked for. */
 export interface Rows {
-  readonly header: Header;
-  readonly records: readonly string[][];
-  readonly lines: readonly number[];
+  readonly records: Records;
+  /** The index in `records` of each row's first cell. */
+  readonly firstCells: Uint32Array;
+  readonly lines: Float64Array;
 }
 
-/** Caps what an estimate from untypical first rows can allocate. */
-const MAX_EXPECTED_CELLS = 1 << 27;
+/** The first cell of a row that is all missing, as zig/csv/scan_column.zig takes it. */
+const NO_CELLS = 0xffff_ffff;
 
-/** Finds the header of delimited text and yields the rows under it. Yields at least once. */
-export async function* csvRows(source: Source): AsyncGenerator<Rows> {
-  let header: Header | undefined;
-  let blankLines: number[] = [];
-  for await (const batch of csvRecords(source)) {
-    const records: string[][] = [], lines: number[] = [];
-    for (let i = 0; i < batch.records.length; i++) {
-      const record = batch.records[i], line = batch.lines[i];
-      if (isBlank(record)) {
-        if (header?.names.length === 1) blankLines.push(line);
-        continue;
-      }
-      if (!header) {
-        const rows = source.size / batch.characters * batch.records.length * 1.05;
-        header = readHeader(record, line, Math.min(rows, MAX_EXPECTED_CELLS / record.length));
-        if (header.named) continue;
-      }
-      if (record.length !== header.names.length) throw raggedError(source, header, record, line);
-      if (blankLines.length > 0) {
-        // With one column, a blank line between rows is how a missing value is written.
-        for (const blank of blankLines) records.push([""]), lines.push(blank);
-        blankLines = [];
-      }
-      records.push(record);
-      lines.push(line);
+const BLANK_BATCH_ROWS = 1 << 16;
+
+/** The rows under the header, in batches. Yields at least once. */
+export async function* csvRows(source: Source, layout: Layout): AsyncGenerator<Rows> {
+  const width = layout.names.length;
+  // With one column, a blank line between rows is how a missing value is written. Only a later row
+  // shows that it is between rows, so those at the end of a batch wait as a count.
+  let waiting = 0;
+  for await (const records of csvRecords(source, layout)) {
+    let end = records.count;
+    while (end > 0 && records.isBlank(end - 1)) end--;
+    if (width === 1) {
+      if (end > 0) yield* blankRows(records, waiting);
+      waiting = (end > 0 ? 0 : waiting) + records.count - end;
     }
-    if (header) yield { header, records, lines };
+    yield rowsOf(source, layout, records, end);
   }
-  if (!header) throw new DataError(`${source.path} is empty. Expected a header and rows.`);
 }
 
-function readHeader(record: readonly string[], line: number, rows: number): Header {
-  const texts = record.map(cellText);
-  const present = texts.filter((text) => !isMissing(text));
-  const named = present.length === 0 || !present.every((text) => parses("number", text));
-  const names = named ? texts : texts.map((_, position) => String(position));
-  return { names, named, line, expectedRows: Math.ceil(rows) };
+function rowsOf(source: Source, layout: Layout, records: Records, end: number): Rows {
+  const width = layout.names.length;
+  const firstCells = new Uint32Array(end), lines = new Float64Array(end);
+  let rows = 0;
+  for (let i = layout.named && records.line(0) === layout.line ? 1 : 0; i < end; i++) {
+    const blank = records.isBlank(i);
+    if (blank && width > 1) continue;
+    if (!blank && records.width(i) !== width) {
+      throw raggedError(source, layout, records.width(i), records.line(i));
+    }
+    firstCells[rows] = blank ? NO_CELLS : records.firstCell(i);
+    lines[rows++] = records.line(i);
+  }
+  return { records, firstCells: firstCells.subarray(0, rows), lines: lines.subarray(0, rows) };
 }
 
-function raggedError(source: Source, header: Header, record: string[], line: number): DataError {
-  const expected = header.names.length;
-  const fix = header.names[0].startsWith("sep=")
-    ? 'Remove the "sep=" line'
-    : expected === 1
-    ? "Remove any title above the header, and quote cells that hold a comma"
-    : record.length > expected
-    ? "Quote cells that hold the delimiter"
+/** Rows for the `count` lines before `records`. */
+function* blankRows(records: Records, count: number): Generator<Rows> {
+  for (let left = count; left > 0; left -= BLANK_BATCH_ROWS) {
+    const firstCells = new Uint32Array(Math.min(left, BLANK_BATCH_ROWS)).fill(NO_CELLS);
+    const lines = Float64Array.from(firstCells, (_, row) => records.line(0) - left + row);
+    yield { records, firstCells, lines };
+  }
+}
+
+function raggedError(source: Source, layout: Layout, found: number, line: number): DataError {
+  const expected = layout.names.length;
+  const fix = expected === 1
+    ? `If line ${layout.line} is a title, pass --skip-lines ${line - 1}. If the file has one ` +
+      "column, pass a --delimiter that it does not hold"
+    : found > expected
+    ? "Quote cells that hold the delimiter, or check --delimiter and --skip-lines"
     : "Add the missing cells, or remove the line";
   return new DataError(
     `${source.path}, line ${line}: expected ${expected} ${expected === 1 ? "cell" : "cells"} ` +
-      `as on line ${header.line}, found ${record.length}. ${fix}.`,
+      `as on line ${layout.line}, found ${found}. ${fix}.`,
   );
 }

@@ -18,8 +18,8 @@ export class LineIndex {
     this.#rows++;
   }
 
-  append(lines: readonly number[]): void {
-    for (const line of lines) this.add(line);
+  append(lines: ArrayLike<number>): void {
+    for (let row = 0; row < lines.length; row++) this.add(lines[row]);
   }
 
   lineOf(row: number): number {
