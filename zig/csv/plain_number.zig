@@ -48,7 +48,7 @@ inline fn scaled(mantissa: u64, exponent: i64) ?f64 {
         const whole: f64 = @floatFromInt(@as(i64, @intCast(mantissa)));
         return if (exponent <= 0) whole / tens[power] else whole * tens[power];
     }
-    if (exponent > 0) return null;
+    if (exponent >= 0) return null;
     // m / 10^p = m / 5^p / 2^p. The quotient has over 60 bits, and its last says if there are more.
     const divisor = fives[power];
     const shift: u7 = @as(u7, 62) + @clz(mantissa) - @clz(divisor);

@@ -10,6 +10,8 @@ export interface Line {
   cell(position: number): string;
 }
 
+const TIME_OF_DAY = /^\d\d?:\d\d(:\d\d)?$/;
+
 const MOST_TITLE_LINES = 30;
 
 /** Enough to judge by, so that a very wide file costs no more than others. */
@@ -72,7 +74,8 @@ function isHeader([first, ...below]: readonly Line[], isMissing: Test, place: st
 type Test = (text: string) => boolean;
 
 function isValue(text: string): boolean {
-  return isCode(text) || resembles("number", text) || resembles("date", text);
+  return isCode(text) || TIME_OF_DAY.test(text) || resembles("number", text) ||
+    resembles("date", text);
 }
 
 function cellsOf({ width, cell }: Line): string[] {
