@@ -9,7 +9,15 @@ import {
   TREE_WORDS,
   viewLayout,
 } from "./layout.ts";
-import { DEEPEST, LANE_BYTES, LANE_WORDS, tableSize, UNPADDED } from "./padded_trees.ts";
+import {
+  DEEPEST,
+  LANE_BYTES,
+  LANE_WORDS,
+  paddedLevels,
+  tableSize,
+  TOP_LEVELS,
+  UNPADDED,
+} from "./padded_trees.ts";
 
 type Fail = (problem: string) => never;
 
@@ -69,8 +77,10 @@ function checkTree(
   if (root !== start) fail("does not follow the one before");
   if (output + leafSize > outputs) fail("adds to an output that the model lacks");
   let [end, levelEnd, levels] = [root + 1, root + 1, 0];
+  let belowTop = root;
   for (let node = root; node < end; node++) {
     if (node === levelEnd) [levelEnd, levels] = [end, levels + 1];
+    if (levels < TOP_LEVELS) belowTop = node + 1;
     const word = NODE_WORDS * node;
     const input = nodes[word],
       condition = nodes[word + 1],
@@ -91,10 +101,16 @@ function checkTree(
     end += 2;
   }
   if (levels !== depth) fail(`has ${levels} levels, not ${depth}`);
-  const fits = depth <= DEEPEST && padded + tableSize(depth) <= tables.length;
-  if (padded !== UNPADDED && !(fits && (depth === 0 || lanes.length > 0))) {
-    fail("has a bad padded form");
-  }
+  if (padded === UNPADDED) return end;
+  const size = tableSize(paddedLevels(depth));
+  const table = tables.subarray(padded, padded + size);
+  // The kernel takes a counted number of steps from each node of the table, and must end at a leaf.
+  const isBelowTop = (node: number): boolean =>
+    node >= root && node < end && (node >= belowTop || nodes[NODE_WORDS * node + 2] === node);
+  if (
+    table.length < size || (depth > 0 && lanes.length === 0) ||
+    (depth > DEEPEST && !table.every(isBelowTop))
+  ) fail("has a bad padded form");
   return end;
 }
 

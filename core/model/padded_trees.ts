@@ -1,4 +1,4 @@
-/** Shallow trees as full binary trees over one-byte ranks; see zig/model/padded.zig. */
+/** Shallow trees, and the tops of deep ones, as full binary trees over one-byte ranks; see zig/model/padded.zig. */
 import { firstAbove } from "../sketch/distribution.ts";
 import {
   asFloats,
@@ -14,6 +14,8 @@ import {
 export const UNPADDED = 2 ** 32 - 1;
 /** A leaf number, and a rank, must fit a byte. */
 export const DEEPEST = 8;
+/** Of a deeper tree only the top is padded, and its table holds the nodes below. */
+export const TOP_LEVELS = 6;
 export const LANE_WORDS = 3;
 const LANE_CUTS = 255;
 /** The bytes of ranks for each lane. The second half has missing values above all thresholds. */
@@ -26,43 +28,50 @@ export function tableSize(levels: number): number {
   return Math.max(2 ** levels, 16);
 }
 
+export function paddedLevels(depth: number): number {
+  return depth <= DEEPEST ? depth : TOP_LEVELS;
+}
+
 /** Also writes the place of each padded tree into `trees`. */
 export function padTrees(linked: LinkedTrees, leafSize: number): Omit<Sections, keyof LinkedTrees> {
   const { trees, nodes, leafValues, features } = linked;
-  const shallow: { word: number; root: number; end: number; depth: number }[] = [];
+  const padded: { word: number; root: number; depth: number; whole: boolean }[] = [];
   for (let word = 0; word < trees.length; word += TREE_WORDS) {
     const [root, depth, , categorical] = trees.subarray(word);
-    const end = trees[word + TREE_WORDS] ?? nodes.length / NODE_WORDS;
     trees[word + 4] = UNPADDED;
-    if (depth <= DEEPEST && !categorical && leafSize === 1) {
-      shallow.push({ word, root, end, depth });
+    if (!categorical && leafSize === 1) {
+      padded.push({ word, root, depth: paddedLevels(depth), whole: depth <= DEEPEST });
     }
   }
-  if (shallow.length < FEWEST_TREES) shallow.length = 0;
+  if (padded.length < FEWEST_TREES) padded.length = 0;
 
   const conditions = asFloats(nodes);
   // A split on presence has NaN, which no value reaches. As infinity it sorts last.
   const thresholdAt = (word: number): number =>
     nodes[word + 1] === NAN_BITS ? Infinity : conditions[word + 1] + 0;
   const distinct = Array.from(features, () => new Set<number>());
-  for (const { root, end } of shallow) {
-    for (let node = root, word = NODE_WORDS * root; node < end; node++, word += NODE_WORDS) {
-      if (nodes[word + 2] !== node) distinct[nodes[word]].add(thresholdAt(word));
-    }
-  }
+  const collect = (node: number, levels: number): void => {
+    const word = NODE_WORDS * node;
+    if (levels === 0 || nodes[word + 2] === node) return;
+    distinct[nodes[word]].add(thresholdAt(word));
+    collect(nodes[word + 2], levels - 1);
+    collect(nodes[word + 2] + 1, levels - 1);
+  };
+  for (const { root, depth } of padded) collect(root, depth);
   const thresholds = distinct.map((set) => Float32Array.from(set).sort());
   const { lanes, cuts, firstLanes } = lanesOf(thresholds);
 
-  const tables = new Uint32Array(shallow.reduce((sum, { depth }) => sum + tableSize(depth), 0));
+  const tables = new Uint32Array(padded.reduce((sum, { depth }) => sum + tableSize(depth), 0));
   const steps = new Uint32Array(2 * tables.length);
   let start = 0;
-  for (const { word: treeWord, root, depth } of shallow) {
+  for (const { word: treeWord, root, depth, whole } of padded) {
     const place = (node: number, slot: number, levels: number): void => {
       const word = NODE_WORDS * node;
-      if (nodes[word + 2] === node) {
+      if (levels === 0 || nodes[word + 2] === node) {
         // The steps below an early leaf decide nothing, since all of its slots have its value.
         const first = start + (slot << levels) - (1 << depth);
-        tables.fill(leafValues[nodes[word + 3] >>> FLAG_BITS], first, first + (1 << levels));
+        const entry = whole ? leafValues[nodes[word + 3] >>> FLAG_BITS] : node;
+        tables.fill(entry, first, first + (1 << levels));
         return;
       }
       const sorted = thresholds[nodes[word]];

@@ -31,7 +31,7 @@ test.each(
   });
 });
 
-test.each(range(10))("trees of depth %i score alike among trees of the general path", (depth) => {
+test.each(range(12))("trees of depth %i score alike among trees of the general path", (depth) => {
   const random = new Random(depth);
   const shapes = [{ splits: 0 }, { splits: 30 }, { splits: 511 }, { depth: 3, categorical: 1 }];
   const members = times(12, (i) => (
@@ -39,7 +39,7 @@ test.each(range(10))("trees of depth %i score alike among trees of the general p
   ));
   const { trees } = layOut(members);
   const padded = members.map((_, i) => trees[TREE_WORDS * i + 4] !== UNPADDED);
-  expect(padded).toEqual(members.map((_, i) => depth <= 8 && i % 4 < 3));
+  expect(padded).toEqual(members.map((_, i) => i % 4 < 3));
   expectScores(members, { block: anyBlock(random, 700, 6, "dense"), out: new Float32Array(2100) });
 });
 

@@ -1,4 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { modelOf } from "../../core/model/booster.ts";
+import { layOut } from "../../core/model/layout.ts";
+import { checkLayout } from "../../core/model/layout_check.ts";
 import { Booster, DataError, Dataset, Forest, train, UsageError } from "../../mod.ts";
 import { expectClose, sameBits } from "../support/arrays.ts";
 import { fit, MEMORISE, treesOf } from "../support/models.ts";
@@ -139,6 +142,18 @@ test("a forest is not changed by later writes to the bytes that it was opened fr
   const forest = Forest.fromBytes(bytes);
   bytes.fill(255);
   expect(forest.value([3])).toBe(2);
+});
+
+test("bytes whose deep tree skips to a node above its padded top are refused", async () => {
+  const booster = await fit(sampleColumns(ROWS, { numeric: true }), MEMORISE, { rounds: 1 });
+  const [member] = modelOf(booster).rounds[0];
+  const { words, tables } = layOut(new Array(4).fill(member));
+  const check = () => checkLayout(words, 5, 1, (problem) => expect.fail(problem));
+  check();
+  for (const node of [0, 2 ** 31]) {
+    tables[0] = node;
+    expect(check).toThrow("tree 0 has a bad padded form");
+  }
 });
 
 const pair = (await fit({ a: [1, 2, NaN], b: [0, 0, 0], y: [1, 2, 3] }, MEMORISE)).compile();

@@ -31,6 +31,9 @@ pub const Tree = extern struct {
     padded: u32,
 
     pub const unpadded = std.math.maxInt(u32);
+    /// Of a deeper tree only the top levels are padded, and its table holds the nodes below them.
+    pub const deepest = 8;
+    pub const top_levels = 6;
 };
 
 /// Up to 255 thresholds of one input, as a search tree of `levels` levels: entry i of its `cuts` has

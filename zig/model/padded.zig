@@ -52,6 +52,15 @@ pub inline fn add(forest: *const layout.Forest, tree: layout.Tree, ranks: []cons
     }
 }
 
+/// The node that each row reaches in the top levels of a tree too deep to pad whole.
+pub fn enter(forest: *const layout.Forest, tree: layout.Tree, ranks: []const [2]Ranks, nodes: *[rows]u32) void {
+    const levels = layout.Tree.top_levels;
+    const steps = forest.steps[tree.padded..][0 .. 1 << levels];
+    const ends: []const u32 = @ptrCast(forest.tables[tree.padded..][0 .. 1 << levels]);
+    const slots: [rows]u8 = @bitCast(leafBelow(levels, 1, steps, std.mem.sliceAsBytes(ranks)));
+    for (nodes, slots) |*node, slot| node.* = ends[slot];
+}
+
 /// Each row's leaf among the 2^`levels` below `node`.
 inline fn leafBelow(comptime levels: u32, comptime node: usize, steps: []const layout.Step, ranks: []const u8) Ranks {
     @setEvalBranchQuota(100_000);

@@ -55,8 +55,8 @@ fn scoreRange(job: *const Job, range: parallel.Range, thread: usize) void {
         if (job.args.output == .margin) {
             addMargins(job.forest, work, count, out);
         } else for (job.forest.trees, 0..) |tree, index| {
-            var leaves: [tile_rows]u32 = undefined;
-            findLeaves(job.forest, tree, work.tile, leaves[0..count]);
+            var leaves: [tile_rows]u32 = @splat(tree.root);
+            findLeaves(job.forest, tree, work.tile, leaves[0..count], 0);
             for (leaves[0..count], 0..) |leaf, row| out[row * job.columns + index] = @floatFromInt(job.forest.leaf_ids[leaf]);
         }
     }
@@ -75,8 +75,10 @@ fn addMargins(forest: layout.Forest, work: Work, count: usize, out: []f32) void 
             padded.add(&forest, tree, work.ranks, &sums[tree.output]);
             continue;
         }
-        var leaves: [tile_rows]u32 = undefined;
-        findLeaves(forest, tree, work.tile, leaves[0..count]);
+        var leaves: [tile_rows]u32 = @splat(tree.root);
+        const entered = vectors and tree.padded != layout.Tree.unpadded and tree.depth > layout.Tree.deepest;
+        if (entered) padded.enter(&forest, tree, work.ranks, &leaves);
+        findLeaves(forest, tree, work.tile, leaves[0..count], if (entered) layout.Tree.top_levels else 0);
         for (sums[tree.output..][0..forest.leaf_size], 0..) |*sum, target| {
             for (sum[0..count], leaves[0..count]) |*value, leaf| value.* += forest.leaf_values[leaf * forest.leaf_size + target];
         }
@@ -86,22 +88,23 @@ fn addMargins(forest: layout.Forest, work: Work, count: usize, out: []f32) void 
     };
 }
 
-fn findLeaves(forest: layout.Forest, tree: layout.Tree, tile: tiles.Tile, leaves: []u32) void {
+/// Replaces the nodes in `at`, which are `level` steps from the root, by the leaves below them.
+fn findLeaves(forest: layout.Forest, tree: layout.Tree, tile: tiles.Tile, at: []u32, level: u32) void {
     switch (tree.categorical != 0) {
-        inline else => |categories| @call(.never_inline, descend, .{ categories, forest, tree, tile, leaves }),
+        inline else => |categories| @call(.never_inline, descend, .{ categories, forest, tree, tile, at, level }),
     }
 }
 
 /// All rows take one step at a time. Their loads are independent, so their latencies overlap.
-fn descend(comptime categories: bool, forest: layout.Forest, tree: layout.Tree, tile: tiles.Tile, at: []u32) void {
-    @memset(at, tree.root);
-    for (0..@min(tree.depth, shallow)) |_| for (at, 0..) |*index, row| {
+fn descend(comptime categories: bool, forest: layout.Forest, tree: layout.Tree, tile: tiles.Tile, at: []u32, level: u32) void {
+    for (level..@min(tree.depth, shallow)) |_| for (at, 0..) |*index, row| {
         const node = forest.nodes[index.*];
         index.* = forest.child(node, tile[node.input][row], categories);
     };
     var moving: [tile_rows]u8 = std.simd.iota(u8, tile_rows);
     var count = if (tree.depth > shallow) at.len else 0;
-    while (count > 0) {
+    for (shallow..@max(tree.depth, shallow)) |_| {
+        if (count == 0) break;
         const rows = moving[0..count];
         count = 0;
         for (rows) |row| {
