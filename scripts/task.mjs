@@ -52,6 +52,8 @@ const tasks = {
     if (args[0] === "scoring") {
       installPython("bench/requirements-scoring.txt");
       deno("run", "-A", "bench/scoring/main.ts", ...args.slice(1));
+    } else if (args[0] === "allreduce") {
+      deno("run", "-A", "bench/allreduce/main.ts", ...args.slice(1));
     } else if (args[0] === "files") python("bench.files", ...args.slice(1));
     else deno("run", "-A", "bench/main.ts", ...args);
   },
