@@ -37,13 +37,13 @@ export class NativeChannel {
   }
 }
 
-export async function dialNatively({ host, port }: Address): Promise<NativeChannel> {
+export async function dialInDeno({ host, port }: Address): Promise<NativeChannel> {
   return new NativeChannel(
     await Deno.connect({ hostname: host, port, signal: AbortSignal.timeout(10_000) }),
   );
 }
 
-export function listenNatively(
+export function listenInDeno(
   { host, port }: Address,
   accept: (channel: NativeChannel) => void,
 ): { port: number; close(): void } {

@@ -54,7 +54,7 @@ export class Config {
   }
 
   /** From the paths of a key, a certificate, and the other side's certificate. */
-  credentials(keys: readonly [string, string, string]): Credentials {
+  credentials(keys: readonly string[]): Credentials {
     const [key, cert, ca] = keys.map((name) => {
       const path = this.text(name) || expected(name, "the path of a PEM file", this.text(name));
       try {
@@ -104,11 +104,9 @@ export function connectOptionsOf(config: Config): ConnectOptions {
   const address = config.text("federated_server_address");
   const [, host, port] = /^(.+):(\d+)$/.exec(address ?? "") ??
     expected("federated_server_address", "host:port", address);
-  const keys = [
-    "federated_client_key_path",
-    "federated_client_cert_path",
-    "federated_server_cert_path",
-  ] as const;
+  // XGBoost's Python documentation has the names without "_path". To pass them over is to drop TLS.
+  const keys = ["federated_client_key", "federated_client_cert", "federated_server_cert"]
+    .map((key) => config.text(key) ? key : `${key}_path`);
   return {
     ...shared,
     host,

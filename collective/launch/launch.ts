@@ -90,7 +90,7 @@ export async function launch(options: LaunchOptions): Promise<void> {
       } catch (error) {
         const problem = `Rank ${rank} has failed: ${messageOf(error)}.`;
         if (supervision.ended || signal?.aborted) return problem;
-        if (attempt === restarts || error instanceof CollectiveError) {
+        if (attempt === restarts || supervision.foreign || error instanceof CollectiveError) {
           supervision.fail(
             attempt > 0 ? `${problem} It has been restarted ${attempt} times.` : problem,
           );

@@ -10,17 +10,29 @@ export interface Channel {
   close(): void;
 }
 
+/** What a channel needs of a socket. */
+interface Stream {
+  on(event: "data", listener: (chunk: Uint8Array) => void): void;
+  on(event: string, listener: (error: Error) => void): void;
+  write(bytes: Uint8Array, done: (error?: Error | null) => void): void;
+  setNoDelay(enable: boolean): void;
+  isPaused(): boolean;
+  pause(): void;
+  resume(): void;
+  destroy(): void;
+}
+
 /** Bytes that may wait for a reader before the sender is held up. */
 const MOST_WAITING = 1 << 20;
 
-export class SocketChannel implements Channel {
+export class SocketChannel<S extends Stream = Socket> implements Channel {
   readonly #waiting: Uint8Array[] = [];
   readonly #writes = new Set<(error: Error) => void>();
   #waitingBytes = 0;
   #reader: { rest: Uint8Array; resolve(): void; reject(error: Error): void } | undefined;
   #failure: Error | undefined;
 
-  constructor(readonly socket: Socket) {
+  constructor(readonly socket: S) {
     socket.setNoDelay(true);
     socket.on("data", (chunk: Uint8Array) => {
       this.#waiting.push(chunk);

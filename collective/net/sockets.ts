@@ -2,17 +2,16 @@
 import { once } from "node:events";
 import net from "node:net";
 import { networkInterfaces } from "node:os";
+import type { TLSSocket } from "node:tls";
+import { dialInBun, listenInBun } from "../../ffi/bun_sockets.ts";
+import { isDeno } from "../../ffi/deno.ts";
+import { dialInDeno, listenInDeno } from "../../ffi/deno_sockets.ts";
 import { CollectiveError, messageOf } from "../errors.ts";
-import { SocketChannel } from "./channel.ts";
+import { type Channel, SocketChannel } from "./channel.ts";
+import { checkCredentials, type Credentials } from "./credentials.ts";
 import { GREETING_MS } from "./frames.ts";
 
-/** Certificates and a key, as PEM text. */
-export interface Credentials {
-  readonly key: string;
-  readonly cert: string;
-  /** What the other side's certificate must be, or be signed by. */
-  readonly ca: string;
-}
+export type { Credentials };
 
 export interface Address {
   readonly host: string;
@@ -68,30 +67,80 @@ export interface Listener {
   close(): void;
 }
 
-/** Port 0 takes any that is free. A port is bound once, and only then announced. */
+/**
+ * Port 0 takes any that is free. A port is bound once, and only then announced. `onRefused` learns
+ * of each TLS handshake that fails.
+ */
 export async function listen(
   address: Address,
   accept: (channel: SocketChannel) => void,
-  { credentials, unref = false }: { credentials?: Credentials; unref?: boolean } = {},
+  { credentials, onRefused }: { credentials?: Credentials; onRefused?: OnRefused } = {},
 ): Promise<Listener> {
-  const onSocket = (socket: net.Socket): void =>
-    accept(new SocketChannel(unref ? socket.unref() : socket));
+  const onSocket = (socket: net.Socket): void => accept(new SocketChannel(socket));
+  const server = credentials
+    ? await secureServer(credentials, onSocket, onRefused)
+    : net.createServer(onSocket);
   try {
-    const strict = { requestCert: true, rejectUnauthorized: true, handshakeTimeout: GREETING_MS };
-    const server = credentials
-      ? (await import("node:tls")).createServer({ ...credentials, ...strict }, (socket) => {
-        if (socket.authorized) onSocket(socket);
-        else socket.destroy();
-      })
-      : net.createServer(onSocket);
     await once(server.listen({ ...address, backlog: 4096 }), "listening");
-    // Failing to accept one connection is no reason to stop.
-    server.on("error", () => {});
-    if (unref) server.unref();
-    return { port: (server.address() as net.AddressInfo).port, close: () => void server.close() };
   } catch (cause) {
-    const busy = (cause as NodeJS.ErrnoException).code === "EADDRINUSE";
-    const reason = busy ? "the port is in use. Choose another, or 0 for any" : messageOf(cause);
-    throw new CollectiveError(`Cannot listen on ${showAddress(address)}: ${reason}.`, { cause });
+    throw cannotListen(address, cause);
   }
+  // Failing to accept one connection is no reason to stop.
+  server.on("error", () => {});
+  return { port: (server.address() as net.AddressInfo).port, close: () => void server.close() };
+}
+
+type OnRefused = (from: string, reason: string) => void;
+
+async function secureServer(
+  credentials: Credentials,
+  onSocket: (socket: net.Socket) => void,
+  onRefused: OnRefused | undefined,
+): Promise<net.Server> {
+  checkCredentials(credentials);
+  const refuse = (error: unknown, socket: TLSSocket): void => {
+    const cause = socket.authorizationError ?? error;
+    const from = plainHost(socket.remoteAddress) || "an unknown address";
+    onRefused?.(from, `It has shown no certificate that the server trusts: ${messageOf(cause)}.`);
+    socket.destroy();
+  };
+  const options = { requestCert: true, rejectUnauthorized: true, handshakeTimeout: GREETING_MS };
+  return (await import("node:tls")).createServer({ ...credentials, ...options }, (socket) => {
+    if (socket.authorized) onSocket(socket);
+    else refuse("it is not authorised", socket);
+  }).on("tlsClientError", refuse);
+}
+
+/** A link for data, on the runtime's own sockets, which are faster. It keeps no process alive. */
+export function dialPeer(address: Address): Promise<Channel> {
+  if (isDeno) return dialInDeno(address);
+  return new Promise((resolve, reject) => {
+    let late = false;
+    const timer = setTimeout(() => {
+      late = true;
+      reject(new Error("there is no answer"));
+    }, GREETING_MS);
+    dialInBun(address, (socket) => {
+      const channel = new SocketChannel(socket);
+      if (late) channel.close();
+      else resolve(channel);
+    }).catch(reject).finally(() => clearTimeout(timer));
+  });
+}
+
+/** The other end of `dialPeer`. */
+export function listenForPeers(address: Address, accept: (channel: Channel) => void): Listener {
+  try {
+    return isDeno
+      ? listenInDeno(address, accept)
+      : listenInBun(address, (socket) => accept(new SocketChannel(socket)));
+  } catch (cause) {
+    throw cannotListen(address, cause);
+  }
+}
+
+function cannotListen(address: Address, cause: unknown): CollectiveError {
+  const busy = (cause as NodeJS.ErrnoException).code === "EADDRINUSE";
+  const reason = busy ? "the port is in use. Choose another, or 0 for any" : messageOf(cause);
+  return new CollectiveError(`Cannot listen on ${showAddress(address)}: ${reason}.`, { cause });
 }

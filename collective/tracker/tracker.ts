@@ -34,6 +34,8 @@ export interface Supervision {
   left(rank: number): void;
   /** Whether any worker has come. */
   used: boolean;
+  /** Whether the workers are XGBoost's, which cannot rejoin a job. */
+  foreign: boolean;
   ended: boolean;
 }
 
@@ -64,6 +66,7 @@ export class Tracker {
       this.#checkDeparted();
     },
     used: false,
+    foreign: false,
     ended: false,
   };
   #departed: number | undefined;
@@ -89,6 +92,7 @@ export class Tracker {
     const { host, port, token, tls, joinTimeout, onWarning } = tracker.#settings;
     tracker.#listener = await listen({ host, port }, (channel) => tracker.#accept(channel), {
       credentials: tls,
+      onRefused: (from, reason) => tracker.#noteRefusal(from, reason),
     });
     if (!token && !tls && !isLoopback(host)) {
       onWarning(
@@ -183,13 +187,17 @@ export class Tracker {
       await this.#dispatch(channel, ...await withinGreeting(channel, () => readOpening(channel)));
     } catch (error) {
       if (error instanceof CollectiveError) {
-        if (this.#refusals++ < MOST_REFUSALS_SHOWN) {
-          this.#settings.onWarning(`Turned away a connection from ${from}. ${error.message}`);
-        }
+        this.#noteRefusal(from, error.message);
         await channel.write(encodeFrame({ kind: "abort", text: messageOf(error) })).catch(() => {});
       }
       channel.close();
     }
+  }
+
+  /** A heartbeat may connect after a short job has ended, which is no news. */
+  #noteRefusal(from: string, reason: string): void {
+    if (this.#parting || this.#refusals++ >= MOST_REFUSALS_SHOWN) return;
+    this.#settings.onWarning(`Turned away a connection from ${from}. ${reason}`);
   }
 
   async #dispatch(
@@ -217,6 +225,7 @@ export class Tracker {
           this.#supervision.onSilent?.(rank, attempt));
     }
     const job = this.#job;
+    this.#supervision.foreign = job instanceof XgboostJob;
     if (foreign && job instanceof XgboostJob) return await job.handle(channel, greeting, command);
     if (foreign || !(job instanceof Job)) {
       throw new CollectiveError("XGBoost's workers and Copse's cannot share a job.");

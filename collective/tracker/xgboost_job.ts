@@ -1,4 +1,5 @@
 /** A job of XGBoost's own workers. They need only their successor on the ring, and link up themselves. */
+import { CollectiveError } from "../errors.ts";
 import type { SocketChannel } from "../net/channel.ts";
 import { encodeFrame } from "../net/frames.ts";
 import { plainHost } from "../net/sockets.ts";
@@ -24,14 +25,21 @@ export class XgboostJob {
     command: Record<string, unknown>,
   ): Promise<void> {
     const { workers, onPrint } = this.settings;
-    if (command.cmd === COMMANDS.start && !this.#started) {
+    if (command.cmd === COMMANDS.start) {
+      if (this.#started) {
+        throw new CollectiveError(
+          `The job has its ${workers} workers, and XGBoost's cannot rejoin.`,
+        );
+      }
       return await this.#start(channel, greeting, Number(command.port));
     }
     channel.close();
     if (!this.#started) return;
     if (command.cmd === COMMANDS.print) onPrint(String(command.msg).trimEnd());
     else if (command.cmd === COMMANDS.error) {
-      this.outcome.fail(`Rank ${greeting.rank} has failed: ${command.msg}`);
+      this.outcome.fail(
+        `Rank ${greeting.rank} has signalled an error: ${String(command.msg).trim()}`,
+      );
     } else if (command.cmd === COMMANDS.shutdown && ++this.#left === workers) {
       this.outcome.succeed();
     }

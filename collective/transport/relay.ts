@@ -1,6 +1,15 @@
 /** Collectives through a server, for parties that may not connect to each other. */
-import { checkAgreement, combine, HEADER_BYTES, OPERATIONS, TYPES, writeHeader } from "../calls.ts";
-import { LinkError } from "../errors.ts";
+import {
+  checkAgreement,
+  combine,
+  HEADER_BYTES,
+  OPERATIONS,
+  type Rule,
+  sizeOf,
+  TYPES,
+  writeHeader,
+} from "../calls.ts";
+import { CollectiveError, LinkError } from "../errors.ts";
 import type { Channel } from "../net/channel.ts";
 import { fromReduce, type Transport } from "./transport.ts";
 
@@ -43,9 +52,7 @@ export async function serveRelay(parties: readonly Channel[]): Promise<never> {
   const [result, incoming] = [new Uint8Array(PIECE_BYTES), new Uint8Array(PIECE_BYTES)];
   for (;;) {
     await Promise.all(parties.map((party, rank) => on(rank, party.read(prefixes[rank]))));
-    prefixes.forEach((prefix, rank) => checkAgreement([0, prefixes[0]], [rank, prefix]));
-    const [type, operation, bytes] = new Float64Array(prefixes[0].buffer, HEADER_BYTES);
-    const rule = { type: TYPES[type], operation: OPERATIONS[operation] };
+    const { rule, bytes } = agreedWork(prefixes);
     await tell(new Uint8Array(1));
     for (let at = 0; at < bytes; at += PIECE_BYTES) {
       const [piece, other] = [result, incoming].map((it) =>
@@ -58,4 +65,19 @@ export async function serveRelay(parties: readonly Channel[]): Promise<never> {
       await tell(piece);
     }
   }
+}
+
+/** Parties are not the server's own programs, so nothing that they announce is taken on trust. */
+function agreedWork(prefixes: readonly Uint8Array[]): { rule: Rule; bytes: number } {
+  const work = prefixes.map(({ buffer }) => new Float64Array(buffer, HEADER_BYTES));
+  const [type, operation, bytes] = work[0];
+  const rule = { type: TYPES[type], operation: OPERATIONS[operation] };
+  const sound = rule.type && rule.operation && bytes >= 0 && bytes % sizeOf(rule.type) === 0;
+  for (const [rank, prefix] of prefixes.entries()) {
+    checkAgreement([0, prefixes[0]], [rank, prefix]);
+    if (!sound || work[rank].some((value, i) => value !== work[0][i])) {
+      throw new CollectiveError(`Rank ${rank} has announced data that does not fit its call.`);
+    }
+  }
+  return { rule, bytes };
 }

@@ -1,10 +1,14 @@
 /** A worker's connections to other workers. Of two neighbours, the higher rank dials. */
-import { dialNatively, listenNatively } from "../../ffi/deno_sockets.ts";
-import { isDeno } from "../../ffi/deno.ts";
-import { CollectiveError, LinkError, messageOf } from "../errors.ts";
+import { LinkError, messageOf } from "../errors.ts";
 import type { Channel } from "../net/channel.ts";
 import { encodeFrame, GREETING_BYTES, hasToken, readFrame, withinGreeting } from "../net/frames.ts";
-import { type Address, dial, listen, type Listener, showAddress } from "../net/sockets.ts";
+import {
+  type Address,
+  dialPeer,
+  type Listener,
+  listenForPeers,
+  showAddress,
+} from "../net/sockets.ts";
 import { neighboursOf, type Plan } from "../protocol.ts";
 
 export class Peers {
@@ -15,11 +19,10 @@ export class Peers {
 
   private constructor(private readonly token: string | undefined) {}
 
-  static async listen(address: Address, token: string | undefined): Promise<Peers> {
+  static listen(address: Address, token: string | undefined): Peers {
     const peers = new Peers(token);
     const accept = (channel: Channel): void => void peers.#accept(channel).catch(() => {});
-    peers.#listener =
-      await (isDeno ? listenInDeno(address, accept) : listen(address, accept, { unref: true }));
+    peers.#listener = listenForPeers(address, accept);
     return peers;
   }
 
@@ -75,9 +78,7 @@ export class Peers {
   }
 
   async #dial(address: Address, epoch: number, rank: number, peer: number): Promise<void> {
-    const channel = isDeno
-      ? await dialNatively(address)
-      : await dial(address).then((it) => (it.socket.unref(), it));
+    const channel = await dialPeer(address);
     await withinGreeting(
       channel,
       () => channel.write(encodeFrame({ token: this.token, epoch, rank })),
@@ -91,16 +92,6 @@ export class Peers {
       const fits = Number.isInteger(epoch) && Number.isInteger(rank) && hasToken(this.token, token);
       if (fits) this.#keep(epoch as number, rank as number, channel);
       else channel.close();
-    });
-  }
-}
-
-function listenInDeno(address: Address, accept: (channel: Channel) => void): Listener {
-  try {
-    return listenNatively(address, accept);
-  } catch (cause) {
-    throw new CollectiveError(`Cannot listen on ${showAddress(address)}: ${messageOf(cause)}.`, {
-      cause,
     });
   }
 }

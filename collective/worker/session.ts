@@ -84,7 +84,7 @@ export class Session implements Group {
     let peers: Peers | undefined;
     let session: Session;
     try {
-      peers = settings.federated ? undefined : await Peers.listen(own, settings.token);
+      peers = settings.federated ? undefined : Peers.listen(own, settings.token);
       const command = {
         cmd: COMMANDS.join,
         protocol: PROTOCOL_VERSION,

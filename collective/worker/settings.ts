@@ -1,6 +1,7 @@
 /** How a worker finds its job. */
 import { optionalVariable } from "../../ffi/deno.ts";
 import { checkKeys, expected, integer, seconds } from "../errors.ts";
+import { checkCredentials } from "../net/credentials.ts";
 import { type Address, type Credentials, plainHost } from "../net/sockets.ts";
 
 /** Options of {@link Communicator.connect}. What is left out comes from the launcher's environment. */
@@ -75,6 +76,7 @@ export function launcherTask(): string | undefined {
 
 export function settingsOf(options: ConnectOptions): Settings {
   checkKeys("The options of connect", options, KEYS);
+  if (options.tls) checkCredentials(options.tls);
   const launched = options.host === undefined;
   const host = options.host ?? optionalVariable("DMLC_TRACKER_URI");
   const port = options.port ?? optionalVariable("DMLC_TRACKER_PORT");

@@ -37,12 +37,18 @@ export async function dialTracker({ tracker, tls, retries }: Settings): Promise<
         await sleep(2000 * attempt);
         continue;
       }
-      const advice = unreachable
-        ? ""
-        : " Check the address, and for a federated job the certificates.";
+      const advice = unreachable ? "" : adviceOn(tls !== undefined, channel !== undefined);
       throw new CollectiveError(`Cannot connect to ${place}: ${messageOf(cause)}.${advice}`, {
         cause,
       });
     }
   }
+}
+
+/** In TLS 1.3 a party's handshake succeeds before the server has judged its certificate. */
+function adviceOn(secure: boolean, connected: boolean): string {
+  if (!secure) return " Check the address. A federated server may require a certificate.";
+  return connected
+    ? " The server has not accepted this party's certificate."
+    : " Check that the server uses TLS, with a certificate for this address that this party trusts.";
 }
