@@ -1,10 +1,9 @@
 import type { Command } from "commander";
-import { addJobFlags, count, type JobFlags, jobOptions, untilSignal } from "./job_flags.ts";
+import { addEngineFlags, type EngineFlags, runOnEngine } from "./engine_flags.ts";
 import { positiveInteger } from "./options.ts";
 
-interface LaunchFlags extends JobFlags {
+interface LaunchFlags extends EngineFlags {
   workers: number;
-  restarts: number;
   token: boolean;
 }
 
@@ -13,9 +12,8 @@ export function addLaunch(program: Command): void {
     .description("run a command as the workers of one job, and restart those that die")
     .argument("<command...>", "the program and its arguments, after --")
     .requiredOption("-n, --workers <n>", "how many workers to run (required)", positiveInteger)
-    .option("--restarts <n>", "how often each worker may be restarted", count, 3)
     .option("--no-token", "take workers without the job's token, as XGBoost's are");
-  addJobFlags(command, "300")
+  addEngineFlags(command)
     .addHelpText(
       "after",
       `
@@ -28,11 +26,10 @@ Example:
     .action(runLaunch);
 }
 
-async function runLaunch(command: string[], flags: LaunchFlags): Promise<void> {
-  const { workers, restarts } = flags;
-  const { launch } = await import("../collective/mod.ts");
-  const token = flags.token ? undefined : false;
-  await untilSignal((signal) =>
-    launch({ ...jobOptions(flags), workers, restarts, command, token, signal })
-  );
+function runLaunch(command: string[], flags: LaunchFlags): Promise<void> {
+  return runOnEngine(flags, {
+    workers: flags.workers,
+    command,
+    token: flags.token ? undefined : false,
+  });
 }

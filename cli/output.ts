@@ -11,13 +11,24 @@ export function writeResult(
   return writeAtomically(path, content);
 }
 
+let quiet = false;
+
+/** The workers of one command would all say the same, so all but one keep to their warnings. */
+export function setQuiet(value: boolean): void {
+  quiet = value;
+}
+
+export function isQuiet(): boolean {
+  return quiet;
+}
+
 /** Writes a line to standard error, which keeps standard output for results. */
 export function note(message: string): void {
-  process.stderr.write(`${message}\n`);
+  if (!quiet) process.stderr.write(`${message}\n`);
 }
 
 export function warn(message: string): void {
-  note(`warning: ${message}`);
+  process.stderr.write(`warning: ${message}\n`);
 }
 
 /** Finds a bad `--out` before the work whose result it would lose. */

@@ -1,7 +1,7 @@
 import process from "node:process";
 import { optionalVariable } from "../ffi/deno.ts";
 import { scorePairs, type Scores } from "./format.ts";
-import { note, warn } from "./output.ts";
+import { isQuiet, note, warn } from "./output.ts";
 
 /** Shows on standard error how far training has come. */
 export interface Progress {
@@ -20,7 +20,7 @@ export async function withProgress<T>(
   unit: "round" | "trial",
   work: (progress: Progress) => Promise<T>,
 ): Promise<T> {
-  const terminal = process.stderr.isTTY && optionalVariable("TERM") !== "dumb";
+  const terminal = !isQuiet() && process.stderr.isTTY && optionalVariable("TERM") !== "dumb";
   const progress = terminal ? await bar(steps) : lines(steps, unit);
   try {
     return await work(progress);

@@ -142,10 +142,17 @@ export class Communicator {
   /**
    * Keeps the job's state in every worker's memory, and forgets the results before it. `global` must
    * be the same on all ranks, and is not sent. `local` is this rank's own, and goes to all others.
+   * A function as `global` is called only when a worker needs the state, and must then give the same.
    */
-  checkPoint(global: ArrayBufferView, local: ArrayBufferView = NO_BYTES): Promise<void> {
+  checkPoint(
+    global: ArrayBufferView | (() => Uint8Array),
+    local: ArrayBufferView = NO_BYTES,
+  ): Promise<void> {
     return this.#inTurn(async () => {
-      const [shared, own] = [bytesOf(global).slice(), bytesOf(local)];
+      const [shared, own] = [
+        typeof global === "function" ? global : bytesOf(global).slice(),
+        bytesOf(local),
+      ];
       const [group, version] = [this.#group, this.versionNumber];
       const call = this.#place({ ...PLAIN, name: "checkPoint" });
       await group.run(

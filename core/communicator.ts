@@ -1,3 +1,5 @@
+import { show, UsageError } from "./errors.ts";
+
 /** Integers add up to the same result in any order, so they are all that training sums. */
 export type Reducible = Uint32Array | Float32Array | Float64Array | BigInt64Array;
 
@@ -7,6 +9,10 @@ export interface Communicator {
   readonly worldSize: number;
   /** Replaces `buffer`, on every worker, by the element-wise reduction of all their buffers. */
   allreduce(buffer: Reducible, operation: "sum" | "min" | "max"): Promise<void>;
+  /** Keeps a state for restarted workers. It is only made into bytes if one needs it. */
+  checkPoint?(state: () => Uint8Array): Promise<void>;
+  /** A restarted worker replays the calls before this one, and goes on from the state that it gives. */
+  loadCheckPoint?(): Promise<{ readonly global: Uint8Array } | undefined>;
 }
 
 /** A single process. */
@@ -33,6 +39,28 @@ export async function gatherArrays(world: Communicator, own: Uint32Array): Promi
   parts[world.rank].set(own);
   await world.allreduce(all, "sum");
   return parts;
+}
+
+/** Some bytes from every worker, by rank. */
+export async function gatherBytes(world: Communicator, own: Uint8Array): Promise<Uint8Array[]> {
+  const words = new Uint32Array(1 + Math.ceil(own.length / 4));
+  words[0] = own.length;
+  new Uint8Array(words.buffer, 4).set(own);
+  return (await gatherArrays(world, words)).map((it) =>
+    new Uint8Array(it.buffer, it.byteOffset + 4, it[0])
+  );
+}
+
+/** A value that JSON can hold from every worker, by rank. */
+export async function gatherJson<T>(world: Communicator, own: T): Promise<T[]> {
+  const all = await gatherBytes(world, new TextEncoder().encode(JSON.stringify(own)));
+  return all.map((bytes) => JSON.parse(new TextDecoder().decode(bytes)));
+}
+
+export function checkCommunicator(given: Communicator): Communicator {
+  if (typeof given?.allreduce === "function") return given;
+  const hint = given instanceof Promise ? " Await it first." : "";
+  throw new UsageError(`communicator: expected a Communicator, found ${show(given)}.${hint}`);
 }
 
 /** The values of all workers, joined in order of rank. */

@@ -6,6 +6,8 @@ import type { Progress } from "../protocol.ts";
 /** Results beyond this many bytes since a checkpoint are not kept. */
 const MOST_BYTES = 2 ** 29;
 
+type State = Uint8Array | (() => Uint8Array);
+
 interface Entry {
   readonly call: string;
   readonly result: Uint8Array;
@@ -38,19 +40,25 @@ export class Results {
 
 export class Journal {
   version = 0;
-  /** The global state, then the local one of each rank. */
-  states: Uint8Array[] = [];
+  #states: State[] = [];
   /** Of the calls before `loadCheckPoint`, which a restarted worker makes again. */
   readonly setup = new Results();
   recent = new Results();
+
+  /** The global state, then the local one of each rank. */
+  get states(): Uint8Array[] {
+    return this.#states = this.#states.map((state) =>
+      typeof state === "function" ? state() : state
+    );
+  }
 
   get progress(): Progress {
     return [this.version, this.setup.count, this.recent.count];
   }
 
-  checkPoint(states: Uint8Array[]): void {
+  checkPoint(states: State[]): void {
     this.version++;
-    this.states = states;
+    this.#states = states;
     this.recent = new Results();
   }
 
@@ -80,7 +88,7 @@ export class Journal {
     const { version, states, lists }: Description = JSON.parse(new TextDecoder().decode(text));
     const journal = new Journal();
     journal.version = version;
-    journal.states = states.map((length) => take(length).slice());
+    journal.#states = states.map((length) => take(length).slice());
     [journal.setup, journal.recent].forEach((results, i) => {
       for (const [call, length] of lists[i].entries) results.add(() => call, take(length).slice());
       results.count = lists[i].count;

@@ -1,38 +1,111 @@
+/** Keeps the state of a run: in a file, and in the memory of the other workers. */
+import { existsSync } from "node:fs";
+import { gatherBytes } from "../communicator.ts";
+import { DataError } from "../errors.ts";
+import { checkWritable, writeAtomically } from "../io/atomic_write.ts";
+import { Field } from "../io/model/field.ts";
+import { parse } from "../io/model/json.ts";
+import { readModelBytes, saveModel } from "../io/model/model_file.ts";
+import { isUbjson, readUbjson } from "../io/model/ubjson_read.ts";
 import { pathOf } from "../io/path.ts";
-import { checkWritable } from "../io/atomic_write.ts";
-import { saveModel } from "../io/model/model_file.ts";
 import type { Model } from "../model/model.ts";
-import { checkInteger, checkOptions } from "../options.ts";
+import { checkChoice, checkInteger, checkOptions } from "../options.ts";
+import type { Plan } from "./plan.ts";
+import { decodeRun, encodeRun, type RunState } from "./run_state.ts";
+import { digestOf } from "./workers.ts";
 
-/** Where and how often training saves the model so far. */
+/** Where and how often training saves the model so far. Among workers, only rank 0 does. */
 export interface CheckpointOptions {
   /** An ordinary model file, replaced atomically each time, and once more when training ends. */
   readonly path: string | URL;
   /** Rounds between saves. 10 by default. */
   readonly every?: number;
+  /** Goes on from the file if it exists, to the result that one unbroken run would have. */
+  readonly resume?: boolean;
 }
 
-export class Checkpoint {
+export class Checkpoints {
+  readonly #parameters: string;
   #saved: Model | undefined;
 
-  private constructor(private readonly path: string, private readonly every: number) {}
-
-  /** Finds a bad path before the work that it would lose. */
-  static async open(options: CheckpointOptions): Promise<Checkpoint> {
-    checkOptions("checkpoint", options, ["path", "every"]);
-    const every = checkInteger("checkpoint.every", options.every ?? 10, 1);
-    const path = pathOf(options.path);
-    await checkWritable(path);
-    return new Checkpoint(path, every);
+  private constructor(
+    private readonly plan: Plan,
+    private readonly file: { path: string; every: number; resume: boolean } | undefined,
+  ) {
+    this.#parameters = digestOf(plan);
   }
 
-  async afterRound(model: Model): Promise<void> {
-    if (model.rounds.length % this.every === 0) await this.save(model);
+  /** Finds a bad path before the work that it would lose. */
+  static async open(options: CheckpointOptions | undefined, plan: Plan): Promise<Checkpoints> {
+    if (options === undefined) return new Checkpoints(plan, undefined);
+    checkOptions("checkpoint", options, ["path", "every", "resume"]);
+    const file = {
+      path: pathOf(options.path),
+      every: checkInteger("checkpoint.every", options.every ?? 10, 1),
+      resume: checkChoice("checkpoint.resume", options.resume ?? false, [false, true]),
+    };
+    if (plan.context.world.rank > 0) return new Checkpoints(plan, undefined);
+    await checkWritable(file.path);
+    return new Checkpoints(plan, file);
+  }
+
+  /** What the other workers have; or else what the file has. `first` is the model that the run starts from. */
+  async restore(first: Model): Promise<RunState | undefined> {
+    const { file, plan: { context: { world } } } = this;
+    const found = file?.resume && existsSync(file.path)
+      ? (await readModelBytes(file.path)).bytes
+      : undefined;
+    const own = found && this.#decode(found, file!.path, first);
+    if (world.worldSize === 1) return own;
+    const [fromFile] = await gatherBytes(world, found ?? new Uint8Array(0));
+    const bytes = (await world.loadCheckPoint?.())?.global ?? fromFile;
+    return bytes.length > 0 ? this.#decode(bytes, "The checkpoint", first) : undefined;
+  }
+
+  async share(state: RunState): Promise<void> {
+    const { world } = this.plan.context;
+    if (world.worldSize > 1) {
+      await world.checkPoint?.(() => encodeRun(state, this.#parameters, "ubj"));
+    }
+  }
+
+  async saveIfDue(state: RunState): Promise<void> {
+    if (this.file && state.model.rounds.length % this.file.every === 0) await this.save(state);
   }
 
   /** A model without rounds must not replace the work of an earlier run. */
-  async save(model: Model): Promise<void> {
-    if (model === this.#saved || model.rounds.length === 0) return;
-    await saveModel(this.#saved = model, this.path);
+  async save(state: RunState): Promise<void> {
+    const { file } = this;
+    if (!file || state.model === this.#saved || state.model.rounds.length === 0) return;
+    this.#saved = state.model;
+    if (!file.resume) return await saveModel(state.model, file.path);
+    // A run that a callback has ended, as Ctrl-C does, is one to go on with.
+    await writeAtomically(
+      file.path,
+      encodeRun(
+        { ...state, stopped: false },
+        this.#parameters,
+        /\.ubj$/i.test(file.path) ? "ubj" : "json",
+      ),
+    );
+  }
+
+  #decode(bytes: Uint8Array, source: string, first: Model): RunState {
+    let document: unknown;
+    try {
+      document = isUbjson(bytes)
+        ? readUbjson(bytes, source)
+        : parse(new TextDecoder().decode(bytes));
+    } catch (cause) {
+      throw new DataError(
+        `${source} is no checkpoint, or is cut short. Remove it to start again.`,
+        { cause },
+      );
+    }
+    const state = decodeRun(new Field(document, source), this.#parameters);
+    const traits = ({ schema, baseScore }: Model): string =>
+      String([schema.features.map(({ name }) => name), baseScore]);
+    if (traits(state.model) === traits(first)) return state;
+    throw new DataError(`${source} is from a run on other data. Remove it, or give the same.`);
   }
 }

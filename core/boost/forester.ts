@@ -11,13 +11,18 @@ import { Search } from "../tree/search.ts";
 export class Forester {
   readonly #constraints: Constraints;
   readonly #rows: RowSampler;
-  readonly #methodFor: MethodSource;
+  #methodFor!: MethodSource;
 
-  constructor(private readonly ground: Ground, private readonly outputs: number) {
+  private constructor(private readonly ground: Ground, private readonly outputs: number) {
     const { parameters, schema, shard, context } = ground;
     this.#constraints = new Constraints(parameters, schema);
     this.#rows = new RowSampler(parameters, shard, context);
-    this.#methodFor = METHODS[parameters.tree_method](ground);
+  }
+
+  static async start(ground: Ground, outputs: number): Promise<Forester> {
+    const forester = new Forester(ground, outputs);
+    forester.#methodFor = await METHODS[ground.parameters.tree_method](ground);
+    return forester;
   }
 
   /** `allPairs` has all rows of each output in turn. The trees' values are added to `margins`. */

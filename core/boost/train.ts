@@ -1,4 +1,5 @@
 /** The boosting loop. */
+import { checkCommunicator, type Communicator } from "../communicator.ts";
 import type { Context } from "../context.ts";
 import type { Contents } from "../data/contents.ts";
 import { contentsOf, Dataset } from "../data/dataset.ts";
@@ -6,7 +7,7 @@ import { UsageError } from "../errors.ts";
 import { type Booster, boosterOf, modelOf } from "../model/booster.ts";
 import type { Scores } from "../model/evaluation.ts";
 import { checkChoice, checkObject, checkOptions } from "../options.ts";
-import { Checkpoint, type CheckpointOptions } from "./checkpoint.ts";
+import { type CheckpointOptions, Checkpoints } from "./checkpoint.ts";
 import { EarlyStopping } from "./early_stopping.ts";
 import { MemoryBudget, type MemoryOptions } from "./memory_budget.ts";
 import type { Params } from "./parameters.ts";
@@ -17,8 +18,10 @@ import {
   planOf,
   refuseIdleWatch,
 } from "./plan.ts";
+import type { RunState } from "./run_state.ts";
 import { Trainer } from "./trainer.ts";
 import { type History, Watch } from "./watch.ts";
+import { agreeOnPlan, agreeOnShard } from "./workers.ts";
 
 /** What a callback learns after each round. */
 export interface Progress {
@@ -47,6 +50,11 @@ export interface TrainOptions extends BoostOptions, MemoryOptions {
   readonly continueFrom?: Booster;
   /** Saves the model so far from time to time, and when training ends in any way. */
   readonly checkpoint?: CheckpointOptions;
+  /**
+   * Trains with the other workers of a job, each on its own shard of the data and of `evals`. The
+   * model is that of all rows in order of rank. One communicator serves one call.
+   */
+  readonly communicator?: Communicator;
 }
 
 /** What {@link train} returns. */
@@ -64,6 +72,7 @@ export const TRAIN_OPTIONS = [
   "callbacks",
   "continueFrom",
   "checkpoint",
+  "communicator",
   "memory",
   "cacheDir",
 ] as const;
@@ -96,12 +105,22 @@ export async function trainIn(
     ? undefined
     : modelOf(options.continueFrom, "continueFrom");
   using budget = new MemoryBudget(options, contents);
-  const plan = planOf(params, options, { setting: { ...budget.setting, ...setting }, continued });
+  const joined = options.communicator !== undefined &&
+    { world: checkCommunicator(options.communicator) };
+  const own = planOf(params, options, {
+    setting: { ...budget.setting, ...joined, ...setting },
+    continued,
+  });
+  const sets = evaluationSets(options.evals);
+  const names = sets.map(([name]) => name);
+  const plan = await agreeOnPlan(
+    own,
+    names,
+    options.threads === undefined && own.parameters.nthread <= 0,
+  );
   const { earlyStoppingSet, earlyStoppingMetric } = options;
   refuseIdleWatch(plan, { earlyStoppingSet, earlyStoppingMetric });
   const { rounds, goal, patience } = plan;
-  const sets = evaluationSets(options.evals);
-  const names = sets.map(([name]) => name);
   if (patience < Infinity && sets.length === 0) {
     throw new UsageError("Early stopping needs an evaluation set. Give evals.");
   }
@@ -111,28 +130,47 @@ export async function trainIn(
   const watched = earlyStoppingSet === undefined
     ? names.at(-1)!
     : checkChoice("earlyStoppingSet", earlyStoppingSet, names);
-  const stopping = patience < Infinity ? new EarlyStopping(patience, goal!.maximize) : undefined;
   const report = joinCallbacks(options.callbacks);
-  const checkpoint = options.checkpoint === undefined
-    ? undefined
-    : await Checkpoint.open(options.checkpoint);
+  const checkpoints = await Checkpoints.open(options.checkpoint, plan);
 
-  const trainer = await Trainer.start(contents, plan, { continued });
-  const watch = new Watch(trainer, sets);
-  let kept = trainer.model;
+  const shard = await agreeOnShard(plan, contents);
+  const shards: [string, Contents][] = [];
+  for (const [name, set] of sets) {
+    shards.push([name, set === contents ? shard : await agreeOnShard(plan, set)]);
+  }
+  const trainer = await Trainer.start(shard, plan, { continued });
+  const watch = new Watch(trainer, shards);
+  const { history } = watch;
+  const stopping = patience < Infinity ? new EarlyStopping(patience, goal!.maximize) : undefined;
+  const stale = (round: number): boolean =>
+    stopping?.update(history[watched][goal!.name][round]) ?? false;
+
+  let state: RunState = await checkpoints.restore(trainer.model) ??
+    { model: trainer.model, best: trainer.model, done: 0, history, stopped: false };
+  trainer.model = state.model;
+  watch.restore(state);
+  let converged = false;
+  for (let round = 0; round < state.done; round++) converged = stale(round);
   try {
-    for (let round = 0, stop = false; round < rounds && !stop; round++) {
+    while (state.done < rounds && !converged && !state.stopped) {
+      const round = state.done;
       await trainer.boost();
+      const { model } = trainer;
       const scores = await watch.record();
-      stop = stopping?.update(scores[watched][goal!.name]) ?? false;
-      if (!stopping || stopping.bestRounds === round + 1) kept = trainer.model;
-      await checkpoint?.afterRound(trainer.model);
-      if (await report({ round, rounds, scores, booster: boosterOf(trainer.model) })) stop = true;
+      converged = stale(round);
+      const best = !stopping || stopping.bestRounds === round + 1 ? model : state.best;
+      state = { model, best, done: round + 1, history, stopped: false };
+      await checkpoints.saveIfDue(state);
+      const stop = Uint32Array.of(
+        +await report({ round, rounds, scores, booster: boosterOf(model) }),
+      );
+      await plan.context.world.allreduce(stop, "max");
+      await checkpoints.share(state = { ...state, stopped: stop[0] > 0 });
     }
   } finally {
-    await checkpoint?.save(trainer.model);
+    await checkpoints.save(state);
   }
-  return { booster: boosterOf(kept), history: watch.history };
+  return { booster: boosterOf(state.best), history };
 }
 
 function evaluationSets(evals: TrainOptions["evals"] = {}): (readonly [string, Contents])[] {

@@ -10,7 +10,7 @@ import { scattered } from "../memory.ts";
 import { weightedMean } from "../metric/totals.ts";
 import { baseMargins, type Model, targetFor } from "../model/model.ts";
 import { customGradients } from "../objective/custom.ts";
-import type { Loss, Problem } from "../objective/objective.ts";
+import type { Loss } from "../objective/objective.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
 import type { BinCache } from "../tree/methods.ts";
 import { chooseDropped, reweigh } from "./dropout.ts";
@@ -33,24 +33,21 @@ export class Trainer {
   /** On the training rows. */
   readonly margins: RunningMargins;
   readonly #pairs: Float32Array;
-  readonly #forester: Forester;
 
   private constructor(
     public model: Model,
     readonly contents: Contents,
     readonly plan: Plan,
+    features: Features,
     private readonly gradients: Loss["gradients"],
-    problem: Problem & { features: Features; bins?: BinCache },
+    private readonly forester: Forester,
   ) {
-    const { outputs, parameters, features, target: { rows, weights }, context } = problem;
-    const targets = parameters.multi_strategy === "multi_output_tree" ? outputs : 1;
     this.margins = new RunningMargins(
       features,
       () => baseMargins(model, contents),
-      context.threads,
+      plan.context.threads,
     );
-    this.#pairs = scattered(new Float32Array(2 * rows * outputs));
-    this.#forester = new Forester({ ...problem, schema: model.schema, weights, targets }, outputs);
+    this.#pairs = scattered(new Float32Array(2 * contents.rows * model.outputs));
   }
 
   static async start(contents: Contents, plan: Plan, origin: Origin = {}): Promise<Trainer> {
@@ -80,11 +77,16 @@ export class Trainer {
     }
     warnOfSuspects(contents, model.schema, onWarning);
     const gradients = customObjective ? customGradients(customObjective, problem) : loss.gradients;
-    return new Trainer(model, contents, plan, gradients, {
+    const forester = await Forester.start({
       ...problem,
       features,
+      schema: model.schema,
+      weights: target.weights,
+      targets: parameters.multi_strategy === "multi_output_tree" ? model.outputs : 1,
       bins: origin.bins,
-    });
+      constantHessian: !customObjective && !!loss.constantHessian,
+    }, model.outputs);
+    return new Trainer(model, contents, plan, features, gradients, forester);
   }
 
   /** Lets the event loop run, and then adds a round to the model. */
@@ -98,7 +100,7 @@ export class Trainer {
     const dropped = chooseDropped(members, parameters, rounds.length);
     const margins = this.margins.under(members.filter((member) => !dropped.has(member)));
     await this.gradients(margins, this.#pairs, rounds.length);
-    const added = await this.#forester.grow(rounds.length, eta, this.#pairs, margins);
+    const added = await this.forester.grow(rounds.length, eta, this.#pairs, margins);
     this.margins.include(added);
     this.model = { ...this.model, rounds: reweigh(rounds, dropped, added, parameters, eta) };
   }

@@ -1,6 +1,7 @@
 /** The evaluation sets of a training run. */
 import { bind } from "../data/bind.ts";
 import type { Contents } from "../data/contents.ts";
+import { DataError } from "../errors.ts";
 import { Evaluation, type Scores } from "../model/evaluation.ts";
 import { baseMargins } from "../model/model.ts";
 import { RunningMargins } from "./running_margins.ts";
@@ -34,6 +35,21 @@ export class Watch {
     this.history = Object.fromEntries(
       sets.map(([name]) => [name, Object.fromEntries([...metrics.keys()].map((key) => [key, []]))]),
     );
+  }
+
+  /** Takes over the scores of the rounds that another process has run. */
+  restore({ history, done }: { history: History; done: number }): void {
+    if (done === 0) return;
+    for (const [set, metrics] of Object.entries(this.history)) {
+      for (const metric of Object.keys(metrics)) {
+        if (!history[set]?.[metric]) {
+          throw new DataError(
+            `The checkpoint has no ${metric} of "${set}". Remove it, or give the same evals.`,
+          );
+        }
+        metrics[metric] = history[set][metric];
+      }
+    }
   }
 
   /** Scores every set after a new round. */

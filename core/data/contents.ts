@@ -2,6 +2,7 @@
 import type { CacheFile } from "../io/cache_file.ts";
 import { someRows, whole } from "./cells.ts";
 import { checkHeld } from "./features.ts";
+import type { Schema } from "./schema.ts";
 import { type SparseMatrix, takeSparseRows } from "./sparse.ts";
 import type { StoredColumn } from "./table.ts";
 
@@ -52,6 +53,10 @@ export interface Contents {
   readonly groups?: Float64Array;
   /** Row-major margins that take the place of the model's base score. */
   readonly baseMargins?: Float32Array;
+  /** What each number in `groups` stands for, where the ids were text. */
+  readonly groupNames?: readonly string[];
+  /** For the shard of one worker: what holds for the rows of all. */
+  readonly agreed?: { readonly schema: Schema; readonly rows: number };
   /** Where the data, and one row of it, came from; for messages. */
   readonly source: string;
   locate(row: number): string;
@@ -67,6 +72,7 @@ export function takeRows(contents: Contents, rows: Uint32Array): Contents {
   return {
     ...contents,
     rows: rows.length,
+    agreed: undefined,
     store: takeStore(contents, rows),
     labels: labels && { ...labels, values: gather(labels.values, labels.targets, rows) },
     weights: weights && gather(weights, 1, rows),

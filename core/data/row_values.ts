@@ -24,7 +24,7 @@ export const ROW_VALUES = [...ROLES, "targets"] as const;
 
 export type Role = typeof ROLES[number];
 type Place = Pick<Table, "rows" | "locate">;
-type RowContents = Pick<Contents, "labels" | "weights" | "groups" | "baseMargins">;
+type RowContents = Pick<Contents, "labels" | "weights" | "groups" | "groupNames" | "baseMargins">;
 
 /** From the columns that have each role. */
 export function rowContents(columnsOf: (role: Role) => Column[], place: Place): RowContents {
@@ -36,6 +36,10 @@ export function rowContents(columnsOf: (role: Role) => Column[], place: Place): 
     labels: read("label", labelsOf),
     weights: read("weight", weightsOf),
     groups: read("group", groupsOf),
+    groupNames: read(
+      "group",
+      ([column]) => column.kind === "category" ? column.categories : undefined,
+    ),
     baseMargins: read("baseMargin", marginsOf),
   };
 }

@@ -33,8 +33,8 @@ export interface Schema {
 
 const DAY_MS = 86_400_000;
 
-export function schemaOf({ store, features, named }: Contents): Schema {
-  return {
+export function schemaOf({ store, features, named, agreed }: Contents): Schema {
+  return agreed?.schema ?? {
     features: features.map((name, i) =>
       store.kind === "columns" ? featureOf(name, store.columns[i]) : { kind: "number", name }
     ),
@@ -45,7 +45,9 @@ export function schemaOf({ store, features, named }: Contents): Schema {
 
 function featureOf(name: string, column: StoredColumn): Feature {
   if (column.kind === "number") return { kind: "number", name };
-  if (column.kind === "date") return { kind: "date", name, origin: middleDay(column.values) };
+  if (column.kind === "date") {
+    return { kind: "date", name, origin: middleDay(...rangeOf(column.values)) };
+  }
   // A subset of rows keeps the dictionary of the whole, but the model knows only what it has seen.
   const seen = new Uint8Array(column.categories.length);
   for (const [, codes] of pieces(column.values)) {
@@ -55,8 +57,8 @@ function featureOf(name: string, column: StoredColumn): Feature {
   return { kind: "category", name, categories };
 }
 
-/** Seconds since 1970 are 128 apart in float32. From the middle of a year's data, they are exact. */
-function middleDay(cells: Cells): number {
+/** The least and the greatest value. Without any, the first is the greater. */
+export function rangeOf(cells: Cells): [first: number, last: number] {
   let first = Infinity;
   let last = -Infinity;
   for (const [, times] of pieces(cells)) {
@@ -65,6 +67,11 @@ function middleDay(cells: Cells): number {
       if (times[row] > last) last = times[row];
     }
   }
+  return [first, last];
+}
+
+/** Seconds since 1970 are 128 apart in float32. From the middle of a year's data, they are exact. */
+export function middleDay(first: number, last: number): number {
   return first > last ? 0 : Math.floor((first + last) / 2 / DAY_MS) * DAY_MS;
 }
 

@@ -11,7 +11,8 @@ const LEAST_ROWS_A_CLASS = 3;
 /** The objective that the label suggests, and why. */
 export function chooseObjective(data: Dataset): { objective: string; reason: string } {
   const contents = contentsOf(data);
-  const { values, names, targets } = labelsOf(contents);
+  const labels = labelsOf(contents);
+  const { names, targets, unsplit: values = labels.values } = labels;
   const { has } = relevance(true);
   if (contents.groups && !names && targets === 1 && values.every(has)) {
     return { objective: "rank:ndcg", reason: "the rows have groups, and the label is a grade" };
@@ -23,7 +24,8 @@ export function chooseObjective(data: Dataset): { objective: string; reason: str
   const pair = classes.length === 2 && (names || ["0,1", "-1,1"].includes(classes.join()));
   if (pair) return { objective: "binary:logistic", reason: "the label has two values" };
   const numbered = classes.length > 2 && classes.every((label, i) => label === i) &&
-    values.length >= LEAST_ROWS_A_CLASS * classes.length && targets === 1;
+    (contents.agreed?.rows ?? values.length) >= LEAST_ROWS_A_CLASS * classes.length &&
+    targets === 1;
   if (names || numbered) {
     return { objective: "multi:softprob", reason: `the label has ${classes.length} classes` };
   }

@@ -19,6 +19,8 @@ export interface Loss {
   intercept(): Promise<number[]>;
   /** From row-major margins, writes a gradient and a hessian for each row, output by output. */
   gradients(margins: Float32Array, pairs: Float32Array, round: number): void | Promise<void>;
+  /** True if every hessian is just its row's weight. */
+  readonly constantHessian?: boolean;
 }
 
 export interface Objective {

@@ -25,11 +25,10 @@ function lambdaMart(metric: Change, { target, parameters, shard, context }: Prob
     );
   }
   const groups = queriesOf(target);
-  let meanWeight: number | undefined;
   return {
     intercept: () => Promise.resolve([0]),
     async gradients(margins, pairs, round) {
-      meanWeight ??= await weightedMean(context, groups.weights);
+      const meanWeight = await weightedMean(context, groups.weights);
       kernels().rankGradients({
         metric,
         groups,

@@ -14,7 +14,10 @@ export const squaredError: Objective = {
   link: IDENTITY,
   saved: CLASS_WEIGHT,
   defaultMetric: () => "rmse",
-  loss: (problem) => fromMean(problem, IDENTITY, gradientsOf("squared", problem)),
+  loss: (problem) => ({
+    ...fromMean(problem, IDENTITY, gradientsOf("squared", problem)),
+    constantHessian: problem.parameters.scale_pos_weight === 1,
+  }),
 };
 
 export const squaredLogError: Objective = {

@@ -25,50 +25,48 @@ export interface Ground {
   readonly shard: Shard;
   readonly context: Context;
   readonly bins?: BinCache;
+  readonly constantHessian: boolean;
 }
 
 /** Gives the method for trees on these gradient pairs: all rows of each target in turn. */
 export type MethodSource = (pairs: Float32Array) => Promise<TreeMethod>;
 
-export const METHODS: Record<Parameters["tree_method"], (ground: Ground) => MethodSource> = {
+/** All that a method does once, it does here: a restarted worker repeats this, but not past rounds. */
+export const METHODS: Record<
+  Parameters["tree_method"],
+  (ground: Ground) => MethodSource | Promise<MethodSource>
+> = {
   auto: hist,
   hist,
   approx,
   exact,
 };
 
-function hist(ground: Ground): MethodSource {
+async function hist(ground: Ground): Promise<MethodSource> {
   const { features, schema, shard, context, weights, targets, parameters, bins } = ground;
-  let method: TreeMethod | undefined;
-  return async () => {
-    if (method) return method;
-    const data = bins?.get(parameters.max_bin) ??
-      await binned(ground, new Sketch(features, schema, shard, context), weights);
-    bins?.set(parameters.max_bin, data);
-    return method = new HistMethod(data, targets, parameters, context);
-  };
+  const data = bins?.get(parameters.max_bin) ??
+    await binned(ground, new Sketch(features, schema, shard, context), weights);
+  bins?.set(parameters.max_bin, data);
+  const method = new HistMethod(data, targets, parameters, context);
+  return () => Promise.resolve(method);
 }
 
-/** Cuts anew whenever the hessians have changed, with them as the weights. */
-function approx(ground: Ground): MethodSource {
+/** Cuts anew for each tree's hessians, unless those are always the row weights. */
+function approx(ground: Ground): MethodSource | Promise<MethodSource> {
+  if (ground.constantHessian) return hist(ground);
   const { features, schema, shard, context, targets, parameters } = ground;
   const sketch = new Sketch(features, schema, shard, context, !context.spill);
   const hessians = new Float32Array(shard.rows);
-  let method: TreeMethod | undefined;
   let data: Binned | undefined;
   return async (pairs) => {
-    const changed = new Uint32Array(1);
     for (let row = 0; row < hessians.length; row++) {
       let sum = 0;
       for (let at = 2 * row + 1; at < pairs.length; at += 2 * hessians.length) sum += pairs[at];
-      if (Math.fround(sum) !== hessians[row]) changed[0] = 1;
       hessians[row] = sum;
     }
-    await context.world.allreduce(changed, "max");
-    if (method && !changed[0]) return method;
     data?.pages.close();
     data = await binned(ground, sketch, hessians);
-    return method = new HistMethod(data, targets, parameters, context);
+    return new HistMethod(data, targets, parameters, context);
   };
 }
 

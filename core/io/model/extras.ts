@@ -32,12 +32,7 @@ export function writeExtras({ schema, classes, crossing }: Model): string | unde
 
 export function readExtras(attribute: Field): Extras {
   if (!attribute.present) return { dateOrigins: new Map(), absent: "missing" };
-  let json: Field;
-  try {
-    json = attribute.as(JSON.parse(attribute.text()));
-  } catch {
-    return attribute.expected("JSON text");
-  }
+  const json = attribute.json();
   const version = json.get("version").integer(1, Number.MAX_SAFE_INTEGER);
   if (version > VERSION) {
     json.fail(

@@ -49,6 +49,15 @@ export class Field {
     return typeof this.value === "string" ? this.value : this.expected("text");
   }
 
+  /** The value that this field's text spells. */
+  json(): Field {
+    try {
+      return this.as(JSON.parse(this.text()));
+    } catch {
+      return this.expected("JSON text");
+    }
+  }
+
   /** An object whose members are all text. */
   texts(): Record<string, string> {
     return Object.fromEntries(this.keys().map((key) => [key, this.get(key).text()]));

@@ -20,6 +20,9 @@ const SINCE = {
   wholeCategories: [3, 4, 0],
 };
 
+/** In a checkpoint: the state of the run, which is no part of the model. */
+export const RUN_ATTRIBUTE = "copse_run";
+
 export function readModel(document: Field, onWarning: WarningHandler): Model {
   // What XGBoost pickles has its settings beside the model.
   const root = document.get("Model").present ? document.get("Model") : document;
@@ -59,7 +62,9 @@ export function readModel(document: Field, onWarning: WarningHandler): Model {
     parallelTrees * outputs / (members[0]?.tree.leafSize ?? 1),
   );
   const best = attributes.get("best_iteration");
-  const kept = attributes.keys().filter((key) => key !== ATTRIBUTE && !key.startsWith("best_"));
+  const kept = attributes.keys().filter((key) =>
+    key !== ATTRIBUTE && key !== RUN_ATTRIBUTE && !key.startsWith("best_")
+  );
   const model = {
     ...objective,
     crossing: (unsorted && objective.objective === "reg:quantileerror") || undefined,

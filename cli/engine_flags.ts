@@ -1,0 +1,57 @@
+/** The flags of every command that starts workers. */
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+import { type Command, Option } from "commander";
+import { ENGINES } from "../collective/engines/engines.ts";
+import { show, UsageError } from "../core/errors.ts";
+import { isDeno } from "../ffi/deno.ts";
+import { addJobFlags, count, type JobFlags, jobOptions, untilSignal } from "./job_flags.ts";
+import { collect } from "./options.ts";
+
+export interface EngineFlags extends JobFlags {
+  engine?: string;
+  engineOption?: string[];
+  restarts?: number;
+}
+
+export function addEngineFlags(command: Command): Command {
+  command
+    .addOption(
+      new Option("--engine <name>", "what runs the workers (default: local)").choices(
+        Object.keys(ENGINES),
+      ),
+    )
+    .option("--engine-option <key=value>", "a setting of the engine (repeatable)", collect)
+    .option("--restarts <n>", "how often each worker may be restarted (default: 3)", count);
+  return addJobFlags(command, "300");
+}
+
+/** The command line that has started this program, without its arguments. */
+export function copseCommand(): string[] {
+  const main = new URL("./main.ts", import.meta.url);
+  return [
+    process.execPath,
+    ...isDeno ? ["run", "-A"] : [],
+    main.protocol === "file:" ? fileURLToPath(main) : main.href,
+  ];
+}
+
+export async function runOnEngine(
+  flags: EngineFlags,
+  job: { workers: number; command: readonly string[]; token?: false },
+): Promise<void> {
+  const { engine: name = "local", engineOption = [], restarts } = flags;
+  const engine = await ENGINES[name]();
+  const options = Object.fromEntries(engineOption.map((text) => {
+    const [key, value] = text.split(/=(.*)/s);
+    if (value !== undefined && Object.hasOwn(engine.options, key)) return [key, value];
+    const known = Object.entries(engine.options).map(([key, meaning]) => `\n  ${key}=…  ${meaning}`)
+      .join("");
+    throw new UsageError(
+      `The ${name} engine has no setting ${show(text)}. It takes${known ? `:${known}` : " none."}`,
+    );
+  }));
+  await untilSignal((signal) =>
+    engine.run({ ...jobOptions(flags), ...job, restarts, options, copse: copseCommand(), signal })
+  );
+}

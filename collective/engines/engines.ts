@@ -1,0 +1,6 @@
+/** Every engine, by name. Each is loaded only when it is used. */
+import type { Engine } from "./engine.ts";
+
+export const ENGINES: Readonly<Record<string, () => Promise<Engine>>> = {
+  local: async () => (await import("./local.ts")).local,
+};

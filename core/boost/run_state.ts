@@ -1,0 +1,67 @@
+/** How far a run has come, in a form that another process can go on from. */
+import type { Field } from "../io/model/field.ts";
+import { WRITERS } from "../io/model/model_file.ts";
+import { readModel, RUN_ATTRIBUTE } from "../io/model/xgboost_read.ts";
+import type { Model } from "../model/model.ts";
+import type { History } from "./watch.ts";
+
+const VERSION = 1;
+
+export interface RunState {
+  readonly model: Model;
+  /** The model at its best round, which is an earlier one of `model` but for dropout's weights. */
+  readonly best: Model;
+  /** The rounds of this run so far. `history` may have more. */
+  readonly done: number;
+  readonly history: History;
+  /** Whether a callback has ended the run. */
+  readonly stopped: boolean;
+}
+
+/** An ordinary model file with one more attribute; docs/formats.md describes it. */
+export function encodeRun(
+  { model, best, done, history, stopped }: RunState,
+  parameters: string,
+  format: "json" | "ubj",
+): Uint8Array {
+  const scores = Object.entries(history).flatMap(([set, metrics]) =>
+    Object.entries(metrics).map((
+      [metric, values],
+    ) => [set, metric, values.slice(0, done).map(String)])
+  );
+  const bestWeights = best.rounds.map((members) => members.map(({ weight }) => weight));
+  const text = JSON.stringify({ version: VERSION, parameters, done, stopped, bestWeights, scores });
+  return WRITERS[format]({
+    ...model,
+    attributes: new Map([...model.attributes, [RUN_ATTRIBUTE, text]]),
+  });
+}
+
+export function decodeRun(document: Field, parameters: string): RunState {
+  const model = readModel(document, () => {});
+  const attribute = document.get("learner").get("attributes").get(RUN_ATTRIBUTE);
+  if (!attribute.present) {
+    attribute.fail("it is no checkpoint to resume from. Remove it, or continue from it instead");
+  }
+  const json = attribute.json();
+  if (json.get("version").integer(1, 2 ** 31) > VERSION) {
+    json.fail("a newer Copse wrote this checkpoint. Upgrade Copse");
+  }
+  if (json.get("parameters").text() !== parameters) {
+    json.fail("the checkpoint is from a run with other parameters. Remove it, or give the same");
+  }
+  const done = json.get("done").integer(0, model.rounds.length);
+  const rounds = json.get("bestWeights").items().map((list, round) => {
+    const members = model.rounds[round] ?? list.fail("the model has no such round");
+    const weights = list.floats(members.length);
+    return members.map((member, i) => ({ ...member, weight: weights[i] }));
+  });
+  const history: History = Object.create(null);
+  for (const entry of json.get("scores").items()) {
+    const [set, metric, values] = entry.items(3);
+    (history[set.text()] ??= Object.create(null))[metric.text()] = values.items(done).map((it) =>
+      Number(it.text())
+    );
+  }
+  return { model, best: { ...model, rounds }, done, history, stopped: json.get("stopped").flag() };
+}
