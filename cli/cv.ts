@@ -30,12 +30,12 @@ export function addCv(program: Command): void {
   addBoostFlags(command, EXAMPLES).action(runCv);
 }
 
-async function runCv(path: string, flags: CvFlags): Promise<void> {
+async function runCv(paths: string[], flags: CvFlags): Promise<void> {
   const { folds, seed, stratified } = flags;
   checkWatchFlags(flags);
   const given = await gatherParameters(flags.params, flags.set ?? []);
   const options = { ...await boostOptions(flags), folds, seed, stratified };
-  const data = await readTrainingData(path, flags);
+  const data = await readTrainingData(paths, flags);
   const params = withObjective(given, data, flags);
   const { rounds, scores } = await untilInterrupted((stop) =>
     withProgress(flags.rounds, "round", (progress) =>

@@ -17,11 +17,16 @@ export interface RoleFlags extends TextOptions {
   baseMargin?: string[];
   categorical?: string[];
   absent?: Absent;
+  memory?: string;
+  cacheDir?: string;
 }
 
 export interface TrainingDataFlags extends RoleFlags {
   ignore?: string[];
 }
+
+export const DATA_HELP = "CSV, JSON, Parquet, Arrow or LIBSVM files or patterns, as one table; " +
+  "- is standard input";
 
 export function addBaseMarginFlag(command: Command): Command {
   return command.option(
@@ -45,13 +50,29 @@ export function addRoleFlags(command: Command, absentByDefault: string): Command
 }
 
 export function addTrainingDataFlags(command: Command): Command {
-  return addRoleFlags(command.argument("<data>", "CSV, TSV, Parquet or LIBSVM file"), "missing")
+  return addRoleFlags(command.argument("<data...>", DATA_HELP), "missing")
     .option("--ignore <column>", "leave a column out (repeatable)", collect);
 }
 
 export function rolesOf(flags: RoleFlags): FileOptions {
-  const { label, weight, group, baseMargin, categorical, absent } = flags;
-  return { ...textOptionsOf(flags), label, weight, group, baseMargin, categorical, absent };
+  const { label, weight, group, baseMargin, categorical, absent, memory, cacheDir } = flags;
+  const storage = { stream: memory !== undefined, cacheDir };
+  return {
+    ...textOptionsOf(flags),
+    ...storage,
+    label,
+    weight,
+    group,
+    baseMargin,
+    categorical,
+    absent,
+  };
+}
+
+/** A second reader of standard input would find it empty. */
+export function checkOneInput(paths: readonly (string | undefined)[]): void {
+  if (paths.indexOf("-") === paths.lastIndexOf("-")) return;
+  throw new UsageError("Standard input can be read only once. Give - a single time.");
 }
 
 /** Only the content of a file shows whether it marks its own label, so this follows reading it. */
@@ -62,11 +83,15 @@ export function requireLabel(data: Dataset): Dataset {
 }
 
 export async function readTrainingData(
-  path: string,
+  paths: string[],
   flags: TrainingDataFlags,
-  read: (path: string, options: FileOptions) => Promise<Dataset> = Dataset.fromFile,
+  read: (paths: string[], options: FileOptions) => Promise<Dataset> = Dataset.fromFile,
 ): Promise<Dataset> {
-  const data = requireLabel(await read(path, { ...rolesOf(flags), ignore: flags.ignore }));
-  note(`${path}: ${count(data.rows, "row")}, ${count(data.features.length, "feature")}`);
+  const data = requireLabel(await read(paths, { ...rolesOf(flags), ignore: flags.ignore }));
+  note(
+    `${contentsOf(data).source}: ${count(data.rows, "row")}, ${
+      count(data.features.length, "feature")
+    }`,
+  );
   return data;
 }

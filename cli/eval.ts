@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { Booster } from "../core/model/booster.ts";
 import { readForModel } from "../core/model/read_for_model.ts";
 import { customMetricOption, loadMetrics } from "./custom.ts";
-import { addRoleFlags, requireLabel, type RoleFlags, rolesOf } from "./data_flags.ts";
+import { addRoleFlags, DATA_HELP, requireLabel, type RoleFlags, rolesOf } from "./data_flags.ts";
 import { formatPairs, formatScore } from "./format.ts";
 import { addModelFlags, dumpOptionsOf, type ModelFlags } from "./model_flags.ts";
 import { collect, threadsOption } from "./options.ts";
@@ -18,7 +18,7 @@ interface EvalFlags extends RoleFlags, ModelFlags {
 export function addEval(program: Command): void {
   const command = addModelFlags(program.command("eval"))
     .description("score a model against the true labels of a table")
-    .argument("<data>", "CSV, TSV, Parquet or LIBSVM file with the model's features and the label");
+    .argument("<data...>", DATA_HELP);
   addRoleFlags(command, "as in training")
     .option(
       "--metric <name>",
@@ -37,11 +37,11 @@ Example:
     .action(runEval);
 }
 
-async function runEval(model: string, path: string, flags: EvalFlags): Promise<void> {
+async function runEval(model: string, paths: string[], flags: EvalFlags): Promise<void> {
   const { metric: metrics, threads } = flags;
   const customMetrics = await loadMetrics(flags.customMetric);
   const booster = await Booster.load(model, dumpOptionsOf(flags));
-  const data = requireLabel(await readForModel(booster, path, rolesOf(flags)));
+  const data = requireLabel(await readForModel(booster, paths, rolesOf(flags)));
   const scores = await booster.evaluate(data, { metrics, customMetrics, threads, onWarning: warn });
   const pairs = Object.entries(scores).map(([name, score]) => [name, formatScore(score)] as const);
   await writeResult(flags.json ? `${JSON.stringify(scores)}\n` : formatPairs(pairs));

@@ -2,6 +2,7 @@ import { stat } from "node:fs/promises";
 import process from "node:process";
 import { UsageError } from "../core/errors.ts";
 import { checkWritable, writeAtomically } from "../core/io/atomic_write.ts";
+import { expandPaths } from "../core/io/table/expand_paths.ts";
 
 /** Writes results to `path`, or to standard output. */
 export function writeResult(
@@ -38,8 +39,9 @@ export async function checkOut(
   flag = "--out",
 ): Promise<void> {
   const target = await identify(out);
-  for (const input of inputs) {
-    if (target !== undefined && input !== undefined && target === await identify(input)) {
+  const given = target === undefined ? [] : inputs.filter((input) => input !== undefined);
+  for (const input of await expandPaths(given)) {
+    if (target === await identify(input)) {
       throw new UsageError(`${flag} would overwrite the input ${input}. Choose another path.`);
     }
   }

@@ -5,22 +5,20 @@ import { eachOnce } from "../core/errors.ts";
 import type { TextOptions } from "../core/io/table/text_options.ts";
 import { Booster, OUTPUTS, type PredictOptions } from "../core/model/booster.ts";
 import { batchesForModel } from "../core/model/read_for_model.ts";
-import { addBaseMarginFlag } from "./data_flags.ts";
+import { addBaseMarginFlag, DATA_HELP } from "./data_flags.ts";
 import { addModelFlags, dumpOptionsOf, type ModelFlags } from "./model_flags.ts";
 import { absentOption, threadsOption } from "./options.ts";
 import { checkOut, warn, writeResult } from "./output.ts";
 import { predictionColumns } from "./prediction_columns.ts";
-import { predictionsAsCsv, predictionsAsJson } from "./prediction_text.ts";
+import { type FormatFlags, PREDICTION_FORMATS, writerOf } from "./prediction_formats.ts";
 import { addTextFlags, textOptionsOf } from "./text_flags.ts";
 
-interface PredictFlags extends ModelFlags, TextOptions {
+interface PredictFlags extends FormatFlags, ModelFlags, TextOptions {
   output: typeof OUTPUTS[number];
   absent?: Absent;
   baseMargin?: string[];
   unseenCategory: PredictOptions["unseenCategory"];
-  out?: string;
   threads?: number;
-  json?: boolean;
 }
 
 /** Results are made and written in pieces of about this many values. */
@@ -28,8 +26,8 @@ const PIECE_VALUES = 2 ** 20;
 
 export function addPredict(program: Command): void {
   addTextFlags(addBaseMarginFlag(addModelFlags(program.command("predict"))))
-    .description("print a model's prediction for each row of a table, as CSV")
-    .argument("<data...>", "files with the model's features, or - for standard input")
+    .description("print a model's prediction for each row of a table")
+    .argument("<data...>", DATA_HELP)
     .addOption(
       new Option(
         "--output <kind>",
@@ -38,6 +36,10 @@ export function addPredict(program: Command): void {
         .choices(OUTPUTS).default("value"),
     )
     .option("--out <file>", "write to a file instead of standard output")
+    .addOption(
+      new Option("--format <name>", "what to write (default: by the ending of --out, or csv)")
+        .choices(PREDICTION_FORMATS).conflicts("json"),
+    )
     .addOption(
       new Option("--unseen-category <meaning>", "what a category is that training has not seen")
         .choices(["missing", "error"]).default("missing"),
@@ -52,13 +54,14 @@ Columns are found by name, in any order. Those the model does not use are skippe
 
 Examples:
   copse predict model.json next_week.csv --out delays.csv
-  copse predict model.json next_week.csv --output contribs`,
+  copse predict model.json next_week.csv --output contribs --out why.arrow`,
     )
     .action(runPredict);
 }
 
 async function runPredict(model: string, paths: string[], flags: PredictFlags): Promise<void> {
   const { output, out, absent, baseMargin, unseenCategory, threads } = flags;
+  const write = writerOf(flags);
   if (out !== undefined) await checkOut(out, [model, ...paths]);
   const booster = await Booster.load(model, dumpOptionsOf(flags));
   const data = batchesForModel(booster, paths, { ...textOptionsOf(flags), absent, baseMargin });
@@ -70,7 +73,7 @@ async function runPredict(model: string, paths: string[], flags: PredictFlags): 
     options,
     Math.ceil(PIECE_VALUES / Math.max(columns.length, 1)),
   );
-  await writeResult((flags.json ? predictionsAsJson : predictionsAsCsv)(columns, pieces), out);
+  await writeResult(write(columns, pieces), out);
 }
 
 /** Each batch would otherwise report the unseen categories of a column again. */

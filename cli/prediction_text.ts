@@ -43,6 +43,23 @@ export function predictionsAsJson(
   return asText(pieces, columns.map((_, i) => i > 0 ? "," : ""), style);
 }
 
+/** An object for each row, on a line of its own. */
+export function predictionsAsJsonLines(
+  columns: readonly string[],
+  pieces: Pieces,
+): AsyncIterable<string> {
+  const style = {
+    head: "",
+    beforeRow: "{",
+    afterRow: "}\n",
+    betweenRows: "",
+    tail: "",
+    format: jsonNumber,
+  };
+  const leads = columns.map((name, i) => `${i > 0 ? "," : ""}${JSON.stringify(name)}:`);
+  return asText(pieces, leads, style);
+}
+
 function jsonNumber(value: number): string {
   return Number.isFinite(value) ? formatFloat32(value) : "null";
 }
@@ -69,6 +86,7 @@ async function* asText(
   yield text + style.tail;
 }
 
+/** Any delimiter that a spreadsheet may assume is quoted, so that no part of a name starts a cell. */
 function quote(name: string): string {
-  return /[",;\t\r\n]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name;
+  return /[",;|\t\r\n]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name;
 }

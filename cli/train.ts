@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { inheritedParams } from "../core/boost/first_model.ts";
+import { parseSize } from "../core/boost/memory_budget.ts";
 import { resolveParameters } from "../core/boost/parameters.ts";
 import { train, type TrainOptions } from "../core/boost/train.ts";
 import type { Dataset } from "../core/data/dataset.ts";
@@ -15,7 +16,7 @@ import {
   modulesOf,
   withObjective,
 } from "./boost_flags.ts";
-import { readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
+import { checkOneInput, readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
 import { untilInterrupted } from "./interrupt.ts";
 import { positiveInteger, share } from "./options.ts";
 import { checkOut, writeResult } from "./output.ts";
@@ -37,6 +38,7 @@ Ctrl-C saves the rounds done so far.
 
 Examples:
   copse train flights.csv --label delay --out model.json
+  copse train "parts/*.parquet" --label delay --out model.json --memory 2GiB
   copse train clicks.libsvm --absent zero --out model.json
   copse train train.csv --label churn --out model.json --valid valid.csv \\
     --rounds 1000 --early-stopping 20 --set max_depth=8 --set eta=0.1`;
@@ -49,7 +51,9 @@ export function addTrain(program: Command): void {
     .option("--valid-share <share>", "hold out this share of the rows instead", share)
     .option("--continue-from <model>", "add the rounds to a saved model")
     .option("--checkpoint <model>", "save the model so far here, from time to time")
-    .option("--checkpoint-every <n>", "rounds between checkpoints (default: 10)", positiveInteger);
+    .option("--checkpoint-every <n>", "rounds between checkpoints (default: 10)", positiveInteger)
+    .option("--memory <size>", "keep what exceeds this on disk, as in 512MB or 2GiB")
+    .option("--cache-dir <folder>", "where that goes (default: the temporary folder)");
   addBoostFlags(command, EXAMPLES).action(runTrain);
 }
 
@@ -68,12 +72,14 @@ function checkFlags(flags: TrainFlags): void {
   if (found) throw new UsageError(found[0]);
 }
 
-async function runTrain(path: string, flags: TrainFlags): Promise<void> {
+async function runTrain(paths: string[], flags: TrainFlags): Promise<void> {
   const started = performance.now();
   checkFlags(flags);
   checkWatchFlags(flags);
+  checkOneInput([...paths, flags.valid, flags.params]);
+  const memory = flags.memory === undefined ? undefined : parseSize(flags.memory);
   const given = await gatherParameters(flags.params, flags.set ?? []);
-  const inputs = [path, flags.valid, flags.params, ...modulesOf(flags)];
+  const inputs = [...paths, flags.valid, flags.params, ...modulesOf(flags)];
   await checkOut(flags.out, inputs);
   if (flags.checkpoint !== undefined) await checkOut(flags.checkpoint, inputs, "--checkpoint");
   const earlier = flags.continueFrom === undefined
@@ -84,13 +90,15 @@ async function runTrain(path: string, flags: TrainFlags): Promise<void> {
   }
   const options: TrainOptions = {
     ...await boostOptions(flags),
+    memory,
+    cacheDir: flags.cacheDir,
     continueFrom: earlier,
     checkpoint: flags.checkpoint === undefined
       ? undefined
       : { path: flags.checkpoint, every: flags.checkpointEvery },
   };
 
-  const all = await readTrainingData(path, flags, earlier && readForModel.bind(null, earlier));
+  const all = await readTrainingData(paths, flags, earlier && readForModel.bind(null, earlier));
   const params = earlier ? given : withObjective(given, all, flags);
   const { train: data, ...evals } = await holdOut(all, flags);
 

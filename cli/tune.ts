@@ -8,7 +8,7 @@ import {
   modulesOf,
   withObjective,
 } from "./boost_flags.ts";
-import { readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
+import { checkOneInput, readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
 import { count, formatPairs, formatScore } from "./format.ts";
 import { untilInterrupted } from "./interrupt.ts";
 import { positiveInteger } from "./options.ts";
@@ -44,13 +44,16 @@ export function addTune(program: Command): void {
   addBoostFlags(command, EXAMPLES).action(runTune);
 }
 
-async function runTune(path: string, flags: TuneFlags): Promise<void> {
+async function runTune(paths: string[], flags: TuneFlags): Promise<void> {
   const { out, trials, folds, seed, stratified } = flags;
+  checkOneInput([...paths, flags.valid, flags.params, flags.space]);
   const given = await gatherParameters(flags.params, flags.set ?? []);
   const space = flags.space === undefined ? undefined : await readJsonObject(flags.space, SPACE);
   const options = { ...await boostOptions(flags), space, trials, folds, seed, stratified };
-  if (out !== undefined) await checkOut(out, [path, flags.valid, flags.space, ...modulesOf(flags)]);
-  const data = await readTrainingData(path, flags);
+  if (out !== undefined) {
+    await checkOut(out, [...paths, flags.valid, flags.space, ...modulesOf(flags)]);
+  }
+  const data = await readTrainingData(paths, flags);
   const valid = flags.valid === undefined
     ? undefined
     : requireLabel(await readLike(data, flags.valid, rolesOf(flags)));

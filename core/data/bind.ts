@@ -13,6 +13,7 @@ import {
   sparseFeatures,
 } from "./features.ts";
 import { columnOf } from "./memory_table.ts";
+import { matchNames } from "./names.ts";
 import type { Feature, Schema } from "./schema.ts";
 import { pickSparseColumns } from "./sparse.ts";
 import { KINDS, type StoredColumn } from "./table.ts";
@@ -77,8 +78,13 @@ function matchColumns({ features, named, source, store }: Contents, schema: Sche
     );
   }
   const positions = new Map(features.map((name, i) => [name, i]));
-  const absent = schema.features.map(({ name }) => name).filter((name) => !positions.has(name));
-  if (absent.length === 0) return schema.features.map(({ name }) => positions.get(name)!);
+  const wanted = schema.features.map(({ name }) => name);
+  if (wanted.every((name) => positions.has(name))) {
+    return wanted.map((name) => positions.get(name)!);
+  }
+  const matches = matchNames(wanted, features);
+  const absent = wanted.filter((name) => !matches.has(name));
+  if (absent.length === 0) return wanted.map((name) => positions.get(matches.get(name)!)!);
   const advice = schema.named
     ? "Add what is absent; its values may be missing."
     : "The model has no feature names: use these, or give the data without names.";

@@ -1,5 +1,7 @@
 import { show, UsageError } from "../errors.ts";
 import { checkOptions } from "../options.ts";
+import type { ArrowTable } from "./arrow_cells.ts";
+import { tableFromArrow } from "./arrow_table.ts";
 import { type Contents, takeRows } from "./contents.ts";
 import {
   type Csr,
@@ -89,6 +91,13 @@ export class Dataset {
     checkOptions("Dataset.fromColumns", options, TABLE_OPTIONS);
     const roles = new Roles(options);
     return new Dataset(roles.contents(tableFromColumns(columns, roles.readOptions)));
+  }
+
+  /** From a table of `@uwdata/flechette` or `apache-arrow`, which is copied. */
+  static fromArrow(table: ArrowTable, options: TableOptions = {}): Dataset {
+    checkOptions("Dataset.fromArrow", options, TABLE_OPTIONS);
+    const roles = new Roles(options);
+    return new Dataset(roles.contents(tableFromArrow(table, roles.readOptions)));
   }
 
   /** From a row-major matrix, in which NaN is missing. */

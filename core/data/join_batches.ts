@@ -27,14 +27,14 @@ class Joiner {
   readonly #matrices: SparseMatrix[] = [];
   readonly #starts: number[] = [];
   readonly #locators: Table["locate"][] = [];
-  /** The column names of each source. */
+  /** The column names of each source, or none for one that may lack any. */
   readonly #sources = new Map<string, Set<string>>();
   #shape: Pick<Table, "named" | "roles" | "source"> | undefined;
   #rows = 0;
 
   constructor(private readonly file: CacheFile | undefined) {}
 
-  append({ rows, columns, sparse, named, roles, source, locate }: Table): void {
+  append({ rows, columns, sparse, named, roles, source, locate, openEnded }: Table): void {
     const shape = this.#shape ??= { named, roles, source };
     if (
       named !== shape.named || (this.#starts.length > 0 && !!sparse !== this.#matrices.length > 0)
@@ -48,7 +48,7 @@ class Joiner {
     if (!this.#sources.has(source)) this.#sources.set(source, new Set());
     for (const column of columns) {
       const { name } = column;
-      this.#sources.get(source)!.add(name);
+      if (!openEnded) this.#sources.get(source)!.add(name);
       if (!this.#columns.has(name)) this.#columns.set(name, new ChunkedColumn(name, this.file));
       this.#columns.get(name)!.append(column, this.#rows, locate);
     }

@@ -1,9 +1,10 @@
 /** Batches of rows that the caller makes. */
 import { DataError, show, UsageError } from "../errors.ts";
+import { isArrowTable, tableFromArrow } from "./arrow_table.ts";
 import { tableFromColumns, tableFromRows } from "./memory_table.ts";
 import type { ReadOptions, Table } from "./table.ts";
 
-/** Rows as `fromRows` takes them, or columns as `fromColumns` does. */
+/** Rows as `fromRows` takes them, columns as `fromColumns` does, or an Arrow table. */
 export type Batch = object;
 
 type Batches = Iterable<Batch> | AsyncIterable<Batch>;
@@ -27,15 +28,18 @@ export async function* memoryBatches(
     const place = `Batch ${count++}`;
     let table: Table;
     try {
-      table = Array.isArray(batch)
-        ? tableFromRows(batch, options)
-        : tableFromColumns(batch, options);
+      table = tableOf(batch, options);
     } catch (cause) {
       if (!(cause instanceof DataError)) throw cause;
       throw new DataError(`${place}: ${cause.message}`, { cause });
     }
     if (table.rows > 0) yield { ...table, locate: locateIn(place) };
   }
+}
+
+function tableOf(batch: Batch, options: ReadOptions): Table {
+  if (Array.isArray(batch)) return tableFromRows(batch, options);
+  return isArrowTable(batch) ? tableFromArrow(batch, options) : tableFromColumns(batch, options);
 }
 
 /** Made apart from the loop, so that it keeps no batch alive. */

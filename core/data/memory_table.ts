@@ -14,7 +14,7 @@ const EXPECTED: Record<ColumnKind, string> = {
   date: "a date",
 };
 
-const locate = (row: number): string => `Row ${row}`;
+export const locate = (row: number): string => `Row ${row}`;
 
 export function tableFromColumns(columns: object, options: ReadOptions): Table {
   const entries = Object.entries(checkObject("The columns", columns)).map(([name, values]) => {

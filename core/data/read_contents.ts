@@ -55,7 +55,8 @@ export async function* readInBatches(
 ): AsyncGenerator<Contents> {
   const roles = new Roles(options, known);
   for await (const batch of await fileBatches(paths, roles, options)) {
-    yield contentsOfTable(batch, roles, options);
+    // An empty list of JSON rows has no keys, which is no reason to report the features as absent.
+    if (batch.rows > 0 || !batch.openEnded) yield contentsOfTable(batch, roles, options);
   }
 }
 

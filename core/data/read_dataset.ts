@@ -2,8 +2,8 @@ import type { ClassLabel, Contents } from "./contents.ts";
 import { contentsOf, type Dataset, datasetOf } from "./dataset.ts";
 import { tableFromColumns, tableFromRows } from "./memory_table.ts";
 import { type FileOptions, type Paths, readContents } from "./read_contents.ts";
-import { Roles } from "./roles.ts";
-import { readOptionsOf, type Schema, schemaOf } from "./schema.ts";
+import { nonFeatures, Roles } from "./roles.ts";
+import { fileOptionsOf, readOptionsOf, type Schema, schemaOf } from "./schema.ts";
 
 /** Reads a file with the column kinds of `training`, and skips the columns that it lacks. */
 export function readLike(training: Dataset, path: Paths, options: FileOptions): Promise<Dataset> {
@@ -27,12 +27,12 @@ export async function readWithSchema(
   path: Paths,
   options: FileOptions,
 ): Promise<Dataset> {
-  const { skip, kindOf } = readOptionsOf(schema);
+  const known = fileOptionsOf(schema, nonFeatures(options));
   const textLabel = typeof classes?.[0] === "string" ? String(options.label) : undefined;
   return datasetOf(
     await readContents(path, options, {
-      skip,
-      kindOf: (name) => name === textLabel ? "category" : kindOf?.(name),
+      ...known,
+      kindOf: (name) => name === textLabel ? "category" : known.kindOf?.(name),
     }),
   );
 }

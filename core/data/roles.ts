@@ -4,6 +4,7 @@ import { suggest } from "../options.ts";
 import type { CacheFile } from "../io/cache_file.ts";
 import { whole } from "./cells.ts";
 import { type Contents, defaultNames } from "./contents.ts";
+import { matchNames } from "./names.ts";
 import { type Role, ROLES, rowContents } from "./row_values.ts";
 import type { ReadOptions, StoredTable } from "./table.ts";
 
@@ -51,6 +52,7 @@ export class Roles {
       throw new UsageError(`${weight.length > 1 ? "weight" : "group"}: expected a single column.`);
     }
     this.readOptions = {
+      names: [...special, ...ignore, ...categorical, ...known.names ?? []],
       skip: (name) => {
         this.#seen.add(name);
         return !special.includes(name) && (ignore.includes(name) || !!known.skip?.(name));
@@ -75,20 +77,29 @@ export class Roles {
           (suggest(absent, present) || ` Its columns are ${showList([...present])}.`),
       );
     }
-    const columns = table.columns.filter(({ name }) => !this.#special.includes(name));
+    // A file's columns keep their own spelling, though the reader has asked about them by ours.
+    const kept = this.readOptions.names!.filter((name) => !this.#names.ignore.includes(name));
+    const spelled = matchNames(kept, byName.keys());
+    const taken = new Set(this.#special.map((name) => spelled.get(name)));
+    const columns = table.columns.filter(({ name }) => !taken.has(name));
     return {
       rows,
       features: named ? columns.map(({ name }) => name) : defaultNames(columns.length),
       named,
       store: { kind: "columns", columns, file },
       ...rowContents(
-        (role: Role) => this.#names[role].map((name) => whole(byName.get(name)!)),
+        (role: Role) => this.#names[role].map((name) => whole(byName.get(spelled.get(name)!)!)),
         table,
       ),
       source,
       locate,
     };
   }
+}
+
+/** The columns that the options keep from being features. */
+export function nonFeatures(options: TableOptions): string[] {
+  return [...ROLES, "ignore" as const].flatMap((option) => names(option, options[option]));
 }
 
 function names(option: string, given: ColumnName | readonly ColumnName[] | undefined): string[] {

@@ -1,7 +1,8 @@
 /** What a model remembers of the data it was trained on, to read later data the same way. */
 import { pieces } from "./cells.ts";
 import type { Absent, Contents } from "./contents.ts";
-import type { Cells, ReadOptions, StoredColumn } from "./table.ts";
+import type { Cells, ColumnKind, ReadOptions, StoredColumn } from "./table.ts";
+import { DAY_MS } from "./times.ts";
 
 export type Feature =
   | {
@@ -30,8 +31,6 @@ export interface Schema {
   readonly named: boolean;
   readonly absent: Absent;
 }
-
-const DAY_MS = 86_400_000;
 
 export function schemaOf({ store, features, named, agreed }: Contents): Schema {
   return agreed?.schema ?? {
@@ -78,13 +77,38 @@ export function middleDay(first: number, last: number): number {
 /** Tells a reader the kind of each feature, so that it infers none, and to skip the rest. */
 export function readOptionsOf({ features, named }: Schema): ReadOptions {
   if (!named) return {};
-  const kinds = new Map(features.map((feature) =>
-    [
-      feature.name,
-      feature.kind === "category" && !feature.categories ? "number" : feature.kind,
-    ] as const
-  ));
+  const kinds = new Map(features.map((feature) => [feature.name, kindToRead(feature)]));
   // A source without names has columns "0", "1" and so on, which bind by position.
-  const skip = (name: string): boolean => !kinds.has(name) && !/^\d+$/.test(name);
+  const skip = (name: string): boolean => !kinds.has(name) && !isPosition(name);
   return { kindOf: (name) => kinds.get(name), skip };
+}
+
+/**
+ * The same for a file, whose features may have other spaces or case in their names, or no names.
+ * `others` are the columns that have another role, or are ignored.
+ */
+export function fileOptionsOf(schema: Schema, others: readonly string[]): ReadOptions {
+  const { features } = schema;
+  const { skip, kindOf } = readOptionsOf({ ...schema, named: true });
+  const positions = [...new Set(others)].filter(isPosition).map(Number);
+  return {
+    names: features.map(({ name }) => name),
+    skip,
+    kindOf(name) {
+      if (others.includes(name)) return undefined;
+      const kind = kindOf!(name);
+      if (kind || !isPosition(name)) return kind;
+      const feature = features[Number(name) - positions.filter((at) => at < Number(name)).length];
+      // A column beyond the features is only counted, and any cell can be a category.
+      return feature ? kindToRead(feature) : "category";
+    },
+  };
+}
+
+function kindToRead(feature: Feature): ColumnKind {
+  return feature.kind === "category" && !feature.categories ? "number" : feature.kind;
+}
+
+function isPosition(name: string): boolean {
+  return /^\d+$/.test(name);
 }

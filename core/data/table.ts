@@ -57,6 +57,8 @@ export interface Table {
   readonly roles?: { readonly label?: string; readonly weight?: string; readonly group?: string };
   /** False when the source has no names. Its columns are then called "0", "1" and so on. */
   readonly named: boolean;
+  /** True when a column that the source never names is missing there, as a key of JSON is. */
+  readonly openEnded?: boolean;
   /** True when the reader has found a kind wrong and starts again: all earlier batches are void. */
   readonly restart?: boolean;
   /** Where the table came from, for messages: a path, or "the rows". */
@@ -67,6 +69,8 @@ export interface Table {
 
 /** What the caller of a reader already knows about the columns. */
 export interface ReadOptions {
+  /** The columns that the caller looks for. A file may spell them with other spaces or case. */
+  readonly names?: readonly string[];
   /** The kind that a column must have, or undefined to infer it from the values. */
   readonly kindOf?: (name: string) => ColumnKind | undefined;
   /** True for a column that is not needed. A dense reader neither types nor returns it. */

@@ -1,7 +1,8 @@
 import { type Dataset, datasetOf } from "../data/dataset.ts";
 import { type FileOptions, type Paths, readInBatches } from "../data/read_contents.ts";
 import { readWithSchema } from "../data/read_dataset.ts";
-import { readOptionsOf } from "../data/schema.ts";
+import { nonFeatures } from "../data/roles.ts";
+import { fileOptionsOf } from "../data/schema.ts";
 import { type Booster, modelOf } from "./booster.ts";
 
 /** Reads files with the column kinds of a model, and skips the columns that it does not use. */
@@ -20,13 +21,6 @@ export async function* batchesForModel(
   paths: Paths,
   options: FileOptions,
 ): AsyncGenerator<Dataset> {
-  const { schema } = modelOf(booster);
-  const { skip, kindOf } = readOptionsOf(schema);
-  const byPosition = readOptionsOf({ ...schema, named: true }).kindOf!;
-  const known = {
-    skip,
-    kindOf: (name: string) =>
-      kindOf?.(name) ?? byPosition(schema.features[Number(name)]?.name ?? name) ?? "number",
-  };
+  const known = fileOptionsOf(modelOf(booster).schema, nonFeatures(options));
   for await (const contents of readInBatches(paths, options, known)) yield datasetOf(contents);
 }

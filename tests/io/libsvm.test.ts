@@ -106,7 +106,8 @@ test.each([
   [{ ".weight": "1\n-1\n" }, /weight, line 2: expected a finite weight/],
   [{ ".query": "2\n" }, /already have/],
 ])("the side file %j, which does not fit the rows, is refused", async (beside, message) => {
-  await expect(read("1 qid:1 1:1\n0 qid:1\n", beside)).rejects.toThrow(message);
+  const text = message.source === "already have" ? "1 qid:1 1:1\n0 qid:1\n" : "1 1:1\n0\n";
+  await expect(read(text, beside)).rejects.toThrow(message);
 });
 
 test.each([

@@ -23,6 +23,10 @@ const LIBSVM = new RegExp(
   "i",
 );
 
+/** An object, a list of rows, or a line that is a list. A header such as `[a],[b]` is none. */
+const JSON_ROWS =
+  /^(\xef\xbb\xbf)?\s*(\{\s*["}]|\[\s*([{[]|\]\s*$)|\[ *([-\d"]|null|true|false)[^\]\r\n]*\]\s*(\[|$))/;
+
 /** LIBSVM text may open with a long comment. */
 const SIGNATURE_BYTES = 1 << 16;
 
@@ -37,14 +41,19 @@ const FORMATS: readonly Format[] = [
     signature: /^PAR1(?![ -~])/,
     load: async () => (await import("./parquet.ts")).readParquet,
   },
-  { name: "an Arrow file", signature: /^(ARROW1\0|\xff{4})/ },
+  {
+    name: "Arrow",
+    signature: /^(ARROW1\0|\xff{4})/,
+    load: async () => (await import("./arrow.ts")).readArrow,
+  },
+  { name: "Feather of version 1", signature: /^FEA1(?![ -~])/ },
   {
     name: "compressed with Zstandard, xz or bzip2",
     signature: /^(\x28\xb5\x2f\xfd|\xfd7zXZ|BZh\d1AY)/,
   },
   { name: "a tar archive", signature: /^[^]{257}ustar(\0| {2}\0)/ },
   { name: "a workbook or a ZIP archive", signature: /^(PK\x03\x04|\xd0\xcf\x11\xe0)/ },
-  { name: "JSON", signature: /^(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[{[])/ },
+  { name: "JSON", signature: JSON_ROWS, load: async () => (await import("./json.ts")).readJson },
   { name: "LIBSVM", signature: LIBSVM, load: async () => (await import("./libsvm.ts")).readLibsvm },
   { name: "CSV", signature: /^/, load: async () => (await import("./csv.ts")).readCsv },
 ];

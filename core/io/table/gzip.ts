@@ -19,7 +19,7 @@ export async function* gunzip(source: Source): AsyncGenerator<Uint8Array> {
     for await (const piece of output) {
       size += piece.length;
       if (
-        size > FREE_BYTES + MOST_RATIO * Math.min(output.bytesWritten + READ_BYTES, source.size)
+        size > FREE_BYTES + MOST_RATIO * output.bytesWritten
       ) {
         throw new DataError(
           `${source.path} unpacks to more than ${MOST_RATIO} times its size, which is the limit. ` +

@@ -1,27 +1,35 @@
 import type { NumberColumn, Table } from "../../data/table.ts";
-import { DataError } from "../../errors.ts";
+import { BATCH_CELLS } from "./batch_size.ts";
 import { LibsvmRows } from "./libsvm_rows.ts";
 import { locator } from "./line_index.ts";
-import { sideQids, sideWeights } from "./side_files.ts";
+import { SideFiles } from "./side_files.ts";
 import type { Source } from "./source.ts";
-import { forEachLine } from "./text_lines.ts";
+import { wholeLines } from "./whole_lines.ts";
 
 /** Reads LIBSVM text and its side files. As in XGBoost, index 0 is a feature even if unused. */
 export async function* readLibsvm(source: Source): AsyncGenerator<Table> {
   const { path } = source;
-  const parsed = new LibsvmRows(path);
-  await forEachLine(source, (text, start, end, line) => parsed.read(text, start, end, line));
-  const { rows } = parsed.lines;
-
-  function either(inline: Float64Array, beside: Float64Array | undefined, sideFile: string) {
-    if (inline.length === 0) return beside;
-    if (!beside) return inline;
-    throw new DataError(`${sideFile} gives what the rows of ${path} already have. Keep one.`);
+  const side = await SideFiles.beside(source);
+  let parsed = new LibsvmRows(path);
+  for await (const _ of wholeLines(source, (...line) => parsed.read(...line))) {
+    if (parsed.entries.length + parsed.lines.rows < BATCH_CELLS) continue;
+    const batch = batchOf(parsed, side, path);
+    // Past the end of a side file, the rows are only counted for the message.
+    if (!side.exhausted) yield batch;
+    parsed = new LibsvmRows(path, parsed.first);
   }
-  const qid = either(parsed.qids.view(), await sideQids(path, rows), `${path}.query`);
-  const weight = either(parsed.weights.view(), await sideWeights(path, rows), `${path}.weight`);
+  const last = batchOf(parsed, side, path);
+  side.checkAtEnd();
+  yield last;
+}
 
-  yield {
+function batchOf(parsed: LibsvmRows, side: SideFiles, path: string): Table {
+  const { rows } = parsed.lines;
+  const { qid, weight } = side.next(rows, {
+    qid: parsed.first?.hasQid ? parsed.qids.view() : undefined,
+    weight: parsed.first?.hasWeight ? parsed.weights.view() : undefined,
+  });
+  return {
     rows,
     columns: Object.entries({ label: parsed.labels.view(), qid, weight }).flatMap((
       [name, values],

@@ -1,11 +1,8 @@
 import { isMissing, parseNumber } from "./cell_text.ts";
+import { shortDecimalAt } from "./short_decimal.ts";
 
-const [TAB, SPACE, HASH, MINUS, POINT, ZERO, COLON, NO_BREAK_SPACE] = [..."\t #-.0:\u00a0"]
+const [TAB, SPACE, HASH, COLON, NO_BREAK_SPACE] = [..."\t #:\u00a0"]
   .map((character) => character.charCodeAt(0));
-
-/** This many digits, and their power of ten, are exact in a double: one division rounds right. */
-const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, i) => Number(`1e${i}`));
 
 /** Steps through the `key:value` fields of one line, up to its comment, without making strings. */
 export class Fields {
@@ -66,18 +63,8 @@ function isSpace(code: number): boolean {
 /** NaN for a spelling of "missing", and undefined for what is no number. */
 function numberAt(text: string, start: number, end: number): number | undefined {
   if (start >= end) return undefined;
-  const negative = text.charCodeAt(start) === MINUS;
-  let at = negative ? start + 1 : start, whole = 0, digits = 0, point = -1;
-  for (; at < end; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
-    if (digit >= 0 && digit <= 9) whole = whole * 10 + digit, digits++;
-    else if (digit === POINT - ZERO && point < 0) point = digits;
-    else break;
-  }
-  if (at === end && digits > 0 && digits <= EXACT_DIGITS) {
-    const size = point < 0 ? whole : whole / POWERS_OF_TEN[digits - point];
-    return negative ? -size : size;
-  }
+  const short = shortDecimalAt(text, start, end);
+  if (short === short) return short;
   const spelled = text.slice(start, end);
   const value = parseNumber(spelled);
   return Number.isNaN(value) && !isMissing(spelled) ? undefined : value;

@@ -4,6 +4,13 @@ import { Fields } from "./libsvm_fields.ts";
 import { LineIndex } from "./line_index.ts";
 import { SparseBuilder } from "./sparse_builder.ts";
 
+/** What the first row of a file has, and so every other must. */
+interface FirstRow {
+  readonly line: number;
+  readonly hasWeight: boolean;
+  readonly hasQid: boolean;
+}
+
 /** Gathers lines of the form `label[:weight] [qid:N] index:value … [# comment]`. */
 export class LibsvmRows {
   readonly lines = new LineIndex();
@@ -15,7 +22,8 @@ export class LibsvmRows {
   readonly #fields = new Fields();
   #line = 0;
 
-  constructor(private readonly path: string) {}
+  /** `first` comes from the batch before. */
+  constructor(private readonly path: string, public first?: FirstRow) {}
 
   read(text: string, start: number, end: number, line: number): void {
     const fields = this.#fields;
@@ -25,7 +33,8 @@ export class LibsvmRows {
     this.#readLabel();
     let more = fields.next();
     const hasQid = more && fields.startsWith("qid:");
-    this.#checkLikeFirstRow("qid", hasQid, this.qids.length > 0);
+    this.#checkLikeFirstRow("qid", hasQid, this.first?.hasQid);
+    this.first ??= { line, hasQid, hasWeight: this.weights.length > 0 };
     if (hasQid) {
       this.#readQid();
       more = fields.next();
@@ -43,7 +52,7 @@ export class LibsvmRows {
       throw this.#expected("a number as the label", several ? "Give each row one label" : "Fix it");
     }
     this.labels.push(label);
-    this.#checkLikeFirstRow("label:weight", fields.hasValue, this.weights.length > 0);
+    this.#checkLikeFirstRow("label:weight", fields.hasValue, this.first?.hasWeight);
     if (!fields.hasValue) return;
     const weight = fields.value();
     if (weight === undefined) throw this.#expected("label:weight", "Give the weight as a number");
@@ -74,10 +83,10 @@ export class LibsvmRows {
   }
 
   /** A row that lacks its label starts with an entry, which would pass for label:weight. */
-  #checkLikeFirstRow(what: string, here: boolean, before: boolean): void {
-    if (this.lines.rows === 0 || here === before) return;
+  #checkLikeFirstRow(what: string, here: boolean, before: boolean | undefined): void {
+    if (!this.first || here === before) return;
     throw this.#error(
-      `the row ${here ? "has" : "lacks"} ${what}, unlike line ${this.lines.lineOf(0)}. ` +
+      `the row ${here ? "has" : "lacks"} ${what}, unlike line ${this.first.line}. ` +
         "Start every row with its label, and give this on all rows or on none.",
     );
   }

@@ -1,58 +1,66 @@
-import { type AsyncBuffer, parquetMetadataAsync, parquetSchema, type RowGroup } from "hyparquet";
-import type { ReadOptions, Table } from "../../data/table.ts";
-import { DataError, show, UsageError } from "../../errors.ts";
+import {
+  type AsyncBuffer,
+  parquetMetadataAsync,
+  parquetSchema,
+  type RowGroup,
+  type SchemaTree,
+} from "hyparquet";
+import type { Column, ReadOptions, Table } from "../../data/table.ts";
+import { show } from "../../errors.ts";
+import { batchRows, locatorFrom, rowLocator } from "./batch_size.ts";
+import { checkKinds } from "./cell_encoder.ts";
 import { checkDistinct } from "./column_names.ts";
+import { explainingDamage } from "./damage.ts";
 import { codecsFor } from "./parquet_codecs.ts";
-import { locateRow, ParquetColumn } from "./parquet_column.ts";
+import { ParquetColumn } from "./parquet_column.ts";
 import { parquetPages } from "./parquet_pages.ts";
 import type { Source } from "./source.ts";
 
-/** Reads a Parquet file, holding one column of one row group at a time. */
-export async function* readParquet(source: Source, options: ReadOptions): AsyncGenerator<Table> {
-  try {
-    yield await readColumns(source, options);
-  } catch (cause) {
-    if (cause instanceof DataError || cause instanceof UsageError) throw cause;
-    throw new DataError(
-      `${source.path} cannot be read as Parquet (${(cause as Error).message}). ` +
-        "It may be cut short or damaged: copy or export it again.",
-      { cause },
-    );
-  }
+/** Reads a Parquet file, holding one page of each column at a time. */
+export function readParquet(source: Source, options: ReadOptions): AsyncIterable<Table> {
+  return explainingDamage(source.path, "Parquet", batchesOf(source, options));
 }
 
-async function readColumns(source: Source, options: ReadOptions): Promise<Table> {
+async function* batchesOf(source: Source, options: ReadOptions): AsyncGenerator<Table> {
   const { path } = source;
   const metadata = await parquetMetadataAsync(asAsyncBuffer(source));
-  const groups = metadata.row_groups.filter((group) => group.num_rows > 0);
-  const rows = groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
-  const root = parquetSchema(metadata);
-  const columns = root.children
-    .filter(({ element }) => !options.skip?.(element.name))
-    .map((field) => new ParquetColumn(path, field, rows, options.kindOf?.(field.element.name)));
-  checkDistinct(columns.map(({ name }) => name), path);
-
   const compressors = await codecsFor(metadata);
-  const chunksOfGroups = groups.map(chunksByName);
-  for (const column of columns) {
-    for (const chunks of chunksOfGroups) {
-      const chunk = chunks.get(column.name);
-      if (!chunk) throw new Error(`a row group lacks column ${show(column.name)}`);
-      const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
-      const bytes = await source.read(start, start + Number(chunk.total_compressed_size));
-      for (const page of parquetPages(bytes, chunk, [root, column.field], compressors)) {
-        column.append(page);
+  const root = parquetSchema(metadata);
+  const groups = metadata.row_groups.filter((group) => group.num_rows > 0)
+    .map((group) => ({ rows: Number(group.num_rows), chunks: chunksByName(group) }));
+  const total = groups.reduce((sum, { rows }) => sum + rows, 0);
+
+  async function* pagesOf(field: SchemaTree) {
+    for (const { rows, chunks } of groups) {
+      const chunk = chunks.get(field.element.name);
+      if (!chunk || Number(chunk.num_values) !== rows) {
+        throw new Error(`a row group lacks rows of column ${show(field.element.name)}`);
       }
+      yield* parquetPages(source, chunk, [root, field], compressors);
     }
-    if (column.rows !== rows) throw new Error(`expected ${rows} rows, found ${column.rows}`);
   }
-  return {
-    rows,
-    columns: columns.map((column) => column.finish()),
-    named: true,
-    source: path,
-    locate: locateRow.bind(undefined, path),
-  };
+  const readers = root.children
+    .filter(({ element }) => !options.skip?.(element.name))
+    .map((field) =>
+      new ParquetColumn(path, field, pagesOf(field), options.kindOf?.(field.element.name))
+    );
+  const encoders = readers.map(({ encoder }) => encoder);
+  checkDistinct(encoders.map(({ name }) => name), path);
+
+  const room = new Float64Array(batchRows(readers.length));
+  for (let first = 0; first === 0 || first < total; first += room.length) {
+    const rows = Math.min(room.length, total - first);
+    const columns: Column[] = [];
+    for (const reader of readers) columns.push(await reader.read(first, room.subarray(0, rows)));
+    checkKinds(encoders, first + rows === total);
+    yield {
+      rows,
+      columns,
+      named: true,
+      source: path,
+      locate: locatorFrom(first, rowLocator(path)),
+    };
+  }
 }
 
 function asAsyncBuffer(source: Source): AsyncBuffer {

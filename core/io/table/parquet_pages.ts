@@ -8,9 +8,12 @@ import type {
   SchemaElement,
   SchemaTree,
 } from "hyparquet";
-import { parquetHeader, readPage } from "hyparquet/src/column.js";
+import { readPage } from "hyparquet/src/column.js";
 import { convert, DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { decompressPage, readDataPage, readDataPageV2 } from "hyparquet/src/datapage.js";
+import { DAY_MS, millisOf } from "../../data/times.ts";
+import { storedPages, viewOf } from "./parquet_stored_pages.ts";
+import type { Source } from "./source.ts";
 
 /** Consecutive rows of a flat column. */
 export interface Page {
@@ -26,36 +29,33 @@ export interface Page {
 const PARSERS: ParquetParsers = {
   ...DEFAULT_PARSERS,
   timestampFromMilliseconds: (millis) => Number(millis),
-  // Finer units can exceed 2^53, so whole milliseconds are split off before anything is rounded.
-  timestampFromMicroseconds: (micros) => Number(micros / 1000n) + Number(micros % 1000n) / 1e3,
-  timestampFromNanoseconds: (nanos) =>
-    Number(nanos / 1_000_000n) + Number(nanos % 1_000_000n) / 1e6,
-  dateFromDays: (days) => days * 86_400_000,
+  timestampFromMicroseconds: (micros) => millisOf(micros, 1000n),
+  timestampFromNanoseconds: (nanos) => millisOf(nanos, 1_000_000n),
+  dateFromDays: (days) => days * DAY_MS,
 };
 
-/** Decodes the bytes of one column of one row group. `schemaPath` is the root and the column. */
-export function* parquetPages(
-  bytes: Uint8Array<ArrayBuffer>,
+/** Decodes one column of one row group. `schemaPath` is the root and the column. */
+export async function* parquetPages(
+  source: Source,
   chunk: ColumnMetaData,
   schemaPath: [SchemaTree, SchemaTree],
   compressors: Compressors,
-): Generator<Page> {
+): AsyncGenerator<Page> {
   const { type, codec, path_in_schema: pathInSchema } = chunk;
   const element = withConvertedType(schemaPath[1].element);
   const decoder = { pathInSchema, type, element, schemaPath, codec, compressors, parsers: PARSERS };
-  const reader = { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 };
+  const stored = storedPages(source, chunk);
   let dictionary: DecodedArray | undefined;
 
   for (let left = Number(chunk.num_values); left > 0;) {
-    const header = parquetHeader(reader);
+    const { header, body } = (await stored.next()).value;
     if (header.type === "DICTIONARY_PAGE") {
       if (header.uncompressed_page_size === 0) {
         // A column of nulls has an empty dictionary, on which the LZ4 decoder fails.
-        reader.offset += header.compressed_page_size;
         dictionary = [];
         continue;
       }
-      const { data } = readPage(reader, header, decoder, undefined, undefined, 0);
+      const { data } = readPage(viewOf(body), header, decoder, undefined, undefined, 0);
       dictionary = convert(data!, decoder);
       continue;
     }
@@ -64,7 +64,6 @@ export function* parquetPages(
     if (!details || !(details.num_values >= 0 && details.num_values <= left)) {
       throw new Error("a page header is invalid");
     }
-    const body = bytes.subarray(reader.offset, reader.offset += header.compressed_page_size);
     const { definitionLevels, dataPage } = v1
       ? readDataPage(decompressPage(body, size, codec, compressors), v1, decoder)
       : readDataPageV2(body, header, decoder);

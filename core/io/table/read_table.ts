@@ -1,6 +1,8 @@
-import type { ColumnKind, ReadOptions, Table } from "../../data/table.ts";
+import type { ReadOptions, Table } from "../../data/table.ts";
 import { expandPaths } from "./expand_paths.ts";
+import type { NameMatcher } from "./name_matcher.ts";
 import { Retype } from "./reader.ts";
+import { SharedColumns } from "./shared_columns.ts";
 import { openTableFile, type TableFile } from "./table_file.ts";
 import type { TextOptions } from "./text_options.ts";
 
@@ -16,23 +18,29 @@ export async function* readBatches(
   settings: FileSettings = {},
 ): AsyncGenerator<Table> {
   const paths = await expandPaths(patterns);
-  const settled = new Map<string, ColumnKind>();
-  const options = { ...given, kindOf: (name: string) => settled.get(name) ?? given.kindOf?.(name) };
-  const open = new Map<number, TableFile>();
+  const shared = new SharedColumns(given, paths.length > 1);
+  const open = new Map<number, TableFile & { names: NameMatcher }>();
   let restart = false;
   try {
     for (let part = 0; part < paths.length;) {
-      if (!open.has(part)) open.set(part, await openTableFile(paths[part], settings.cacheDir));
-      const { source, reader } = open.get(part)!;
+      if (!open.has(part)) {
+        const file = await openTableFile(paths[part], settings.cacheDir);
+        open.set(part, { ...file, names: shared.matcher() });
+      }
+      const { source, reader, names } = open.get(part)!;
+      let begun = false;
       try {
-        for await (const batch of reader({ ...source, part }, options, settings)) {
-          yield { ...batch, restart };
-          restart = false;
+        for await (const batch of reader({ ...source, part }, shared.optionsFor(names), settings)) {
+          yield { ...shared.adopt(batch, names), restart };
+          [begun, restart] = [true, false];
         }
       } catch (error) {
         if (!(error instanceof Retype)) throw error;
-        for (const [name, kind] of error.kinds) settled.set(name, kind);
-        [part, restart] = [0, true];
+        // Names that are matched anew before the first batch void no rows.
+        if (begun || error.kinds.size > 0) {
+          shared.retype(error, names);
+          [part, restart] = [0, true];
+        }
         continue;
       }
       // A pattern may match more files than a process may hold open. Only a pipe has to wait.

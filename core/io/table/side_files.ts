@@ -3,53 +3,119 @@ import { stat } from "node:fs/promises";
 import { DataError, show } from "../../errors.ts";
 import { parseNumber } from "./cell_text.ts";
 import { GrowingArray } from "./growing_array.ts";
-import { withSource } from "./source.ts";
-import { forEachLine } from "./text_lines.ts";
+import { openSource, type Source } from "./source.ts";
+import { wholeLines } from "./whole_lines.ts";
 
-/** The weight of each row of `path`, if `path.weight` exists. */
-export async function sideWeights(path: string, rows: number): Promise<Float64Array | undefined> {
-  const fits = (weight: number) => weight >= 0 && Math.fround(weight) < Infinity;
-  const weights = await readNumbers(`${path}.weight`, "a finite weight of at least 0", fits);
-  if (!weights || weights.length === rows) return weights;
-  throw new DataError(
-    `${path}.weight has ${weights.length} weights, but ${path} has ${rows} rows. ` +
-      "Give one for each row.",
-  );
+/** Each file of a table numbers its groups in a range of its own, so that none are merged. */
+const GROUPS_A_FILE = 2 ** 32;
+
+interface SideFile {
+  readonly path: string;
+  readonly values: Float64Array;
 }
 
-/** The number of each row's group, from 0, if `path.query` exists and gives their sizes. */
-export async function sideQids(path: string, rows: number): Promise<Float64Array | undefined> {
-  const fits = (size: number) => Number.isInteger(size) && size >= 0;
-  const sizes = await readNumbers(`${path}.query`, "the number of rows in a group", fits);
-  if (!sizes) return undefined;
-  const qids = new Float64Array(rows);
-  let total = 0;
-  sizes.forEach((size, group) => qids.fill(group, total, total += size));
-  if (total === rows) return qids;
-  throw new DataError(
-    `The groups of ${path}.query add up to ${total} rows, but ${path} has ${rows}. ` +
-      "Put each row in one group.",
-  );
+interface RowColumns {
+  readonly qid: Float64Array | undefined;
+  readonly weight: Float64Array | undefined;
+}
+
+/** Deals the weights of `FILE.weight` and the groups of `FILE.query` to batches of rows. */
+export class SideFiles {
+  readonly #groupedRows: number;
+  #rows = 0;
+  #group = -1;
+  #leftInGroup = 0;
+
+  private constructor(
+    private readonly source: Source,
+    private readonly sizes: SideFile | undefined,
+    private readonly weights: SideFile | undefined,
+  ) {
+    this.#groupedRows = sizes?.values.reduce((sum, size) => sum + size, 0) ?? Infinity;
+  }
+
+  static async beside(source: Source): Promise<SideFiles> {
+    const isSize = (size: number) => Number.isInteger(size) && size >= 0;
+    const isWeight = (weight: number) => weight >= 0 && Math.fround(weight) < Infinity;
+    return new SideFiles(
+      source,
+      await readNumbers(await find(source, "query"), "the number of rows in a group", isSize),
+      await readNumbers(await find(source, "weight"), "a finite weight of at least 0", isWeight),
+    );
+  }
+
+  /** True once more rows have been asked for than a side file has. */
+  get exhausted(): boolean {
+    return this.#rows > Math.min(this.#groupedRows, this.weights?.values.length ?? Infinity);
+  }
+
+  /** The columns of the next rows: from the side files, or else `inline`, which the rows have. */
+  next(rows: number, inline: RowColumns): RowColumns {
+    const { sizes, weights } = this;
+    const repeated = (inline.qid && sizes) ?? (inline.weight && weights);
+    if (repeated) {
+      throw new DataError(
+        `${repeated.path} gives what the rows of ${this.source.path} already have. Keep one.`,
+      );
+    }
+    this.#rows += rows;
+    return {
+      qid: sizes ? this.#nextQids(sizes.values, rows) : inline.qid,
+      weight: weights ? weights.values.slice(this.#rows - rows, this.#rows) : inline.weight,
+    };
+  }
+
+  checkAtEnd(): void {
+    const { sizes, weights, source: { path } } = this;
+    if (sizes && this.#groupedRows !== this.#rows) {
+      throw new DataError(
+        `The groups of ${sizes.path} add up to ${this.#groupedRows} rows, but ${path} has ` +
+          `${this.#rows}. Put each row in one group.`,
+      );
+    }
+    if (weights && weights.values.length !== this.#rows) {
+      throw new DataError(
+        `${weights.path} has ${weights.values.length} weights, but ${path} has ${this.#rows} rows. ` +
+          "Give one for each row.",
+      );
+    }
+  }
+
+  #nextQids(sizes: Float64Array, rows: number): Float64Array {
+    const first = (this.source.part ?? 0) * GROUPS_A_FILE;
+    return new Float64Array(rows).map(() => {
+      while (this.#leftInGroup === 0) this.#leftInGroup = sizes[++this.#group] ?? Infinity;
+      this.#leftInGroup--;
+      return first + this.#group;
+    });
+  }
+}
+
+/** Gzipping a file renames it, but not its side files. */
+async function find({ path }: Source, ending: string): Promise<string | undefined> {
+  for (const name of new Set([path, path.replace(/\.gz$/i, "")])) {
+    if (await exists(`${name}.${ending}`)) return `${name}.${ending}`;
+  }
 }
 
 async function readNumbers(
-  path: string,
+  path: string | undefined,
   expected: string,
   fits: (value: number) => boolean,
-): Promise<Float64Array | undefined> {
-  if (!await exists(path)) return undefined;
+): Promise<SideFile | undefined> {
+  if (path === undefined) return undefined;
   const values = new GrowingArray(Float64Array);
-  await withSource(path, (source) =>
-    forEachLine(source, (text, start, end, line) => {
-      const spelled = text.slice(start, end).trim();
-      if (spelled === "" || spelled.startsWith("#")) return;
-      const value = parseNumber(spelled);
-      if (!fits(value)) {
-        throw new DataError(`${path}, line ${line}: expected ${expected}, found ${show(spelled)}.`);
-      }
-      values.push(value);
-    }));
-  return values.view();
+  await using source = await openSource(path);
+  await Array.fromAsync(wholeLines(source, (text, start, end, line) => {
+    const spelled = text.slice(start, end).trim();
+    if (spelled === "" || spelled.startsWith("#")) return;
+    const value = parseNumber(spelled);
+    if (!fits(value)) {
+      throw new DataError(`${path}, line ${line}: expected ${expected}, found ${show(spelled)}.`);
+    }
+    values.push(value);
+  }));
+  return { path, values: values.view() };
 }
 
 async function exists(path: string): Promise<boolean> {

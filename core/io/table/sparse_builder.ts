@@ -5,9 +5,6 @@ import { GrowingArray } from "./growing_array.ts";
 /** The most that a model file may have. Each costs a name and its cuts, even without an entry. */
 const MOST_COLUMNS = 2 ** 24;
 
-/** A typed array in Bun holds at most 4 GiB. */
-const MOST_ENTRIES = 2 ** 30;
-
 /** Gathers entries, a row at a time and in any order within it, into compressed sparse rows. */
 export class SparseBuilder {
   readonly #rowStarts = new GrowingArray(Uint32Array);
@@ -23,14 +20,16 @@ export class SparseBuilder {
     this.#rowStarts.push(0);
   }
 
+  /** The number of entries. */
+  get length(): number {
+    return this.#indices.length;
+  }
+
   add(index: number, value: number): void {
     if (index >= MOST_COLUMNS) {
       throw this.fail(
         `index ${index} is above the limit of ${MOST_COLUMNS - 1}. Renumber the features.`,
       );
-    }
-    if (this.#indices.length === MOST_ENTRIES) {
-      throw this.fail(`there are more than ${MOST_ENTRIES} entries. Use fewer rows.`);
     }
     if (index <= this.#lastIndex) this.#rising = false;
     if (index >= this.#columns) this.#columns = index + 1;

@@ -1,0 +1,58 @@
+import { arrowCells, arrowKind, type ArrowTable } from "../../data/arrow_cells.ts";
+import type { ReadOptions, Table } from "../../data/table.ts";
+import { arrowTables } from "./arrow_tables.ts";
+import { batchRows, locatorFrom, rowLocator } from "./batch_size.ts";
+import { CellEncoder, checkKinds, unusableColumn } from "./cell_encoder.ts";
+import { checkDistinct } from "./column_names.ts";
+import { explainingDamage } from "./damage.ts";
+import type { Source } from "./source.ts";
+
+/** Reads an Arrow IPC file (Feather) or stream, holding one record batch at a time. */
+export function readArrow(source: Source, options: ReadOptions): AsyncIterable<Table> {
+  return explainingDamage(source.path, "Arrow", batchesOf(source, options));
+}
+
+async function* batchesOf(source: Source, options: ReadOptions): AsyncGenerator<Table> {
+  const { path } = source;
+  let fields: ReturnType<typeof fieldsOf> | undefined;
+  let first = 0;
+  for await (const table of arrowTables(source)) {
+    const kept = fields ??= fieldsOf(table, path, options);
+    const readers = kept.map(({ type, index }) => arrowCells(type, table.getChildAt(index)));
+    const room = new Float64Array(batchRows(kept.length));
+    for (let start = 0; start === 0 || start < table.numRows; start += room.length) {
+      const rows = Math.min(room.length, table.numRows - start);
+      if (rows === 0 && first > 0) break;
+      const columns = kept.map(({ encoder }, i) => {
+        const read = readers[i];
+        for (let row = 0; row < rows; row++) {
+          room[row] = encoder.encode(read(start + row), first + row);
+        }
+        return encoder.take(room.subarray(0, rows));
+      });
+      checkKinds(kept.map(({ encoder }) => encoder), false);
+      yield {
+        rows,
+        columns,
+        named: true,
+        source: path,
+        locate: locatorFrom(first, rowLocator(path)),
+      };
+      first += rows;
+    }
+  }
+  checkKinds(fields!.map(({ encoder }) => encoder), true);
+}
+
+function fieldsOf({ schema }: ArrowTable, path: string, options: ReadOptions) {
+  const fields = schema.fields.flatMap(({ name: given, type }, index) => {
+    const name = given ?? "";
+    if (options.skip?.(name)) return [];
+    const stored = arrowKind(type);
+    if (!stored) throw unusableColumn(path, name, "nested or binary values");
+    const kinds = { stored, required: options.kindOf?.(name) };
+    return [{ index, type, encoder: new CellEncoder(name, kinds, rowLocator(path)) }];
+  });
+  checkDistinct(fields.map(({ encoder }) => encoder.name), path);
+  return fields;
+}

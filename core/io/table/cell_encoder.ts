@@ -1,0 +1,144 @@
+import { parseDate } from "../../data/date_text.ts";
+import { Dictionary } from "../../data/dictionary.ts";
+import { type Column, type ColumnKind, KINDS, type Table } from "../../data/table.ts";
+import { spellDate } from "../../data/times.ts";
+import { DataError, show } from "../../errors.ts";
+import { describeMisfit, isMissing, PARSERS } from "./cell_text.ts";
+import { Retype } from "./reader.ts";
+import { ValueBuffer } from "./value_buffer.ts";
+
+export type TypedCell = string | number | bigint | boolean | null;
+
+interface Kinds {
+  /** What the caller needs. */
+  readonly required: ColumnKind | undefined;
+  /** What the file declares, if it does. With "date", a number is milliseconds since 1970. */
+  readonly stored?: ColumnKind;
+}
+
+/**
+ * Makes one column, a batch at a time, of cells that carry their type: in JSON, Parquet and Arrow.
+ *
+ * Unless its kind is given, text is dates when all of it is ISO 8601, and categories when less than
+ * half is. Anything between is an error, and so is text among numbers. These formats have a null of
+ * their own, so "NA" is missing only among numbers and dates.
+ */
+export class CellEncoder {
+  readonly #kinds: Kinds;
+  #kind: ColumnKind | undefined;
+  #firstRow = 0;
+  #dictionary: Dictionary;
+  #onlyBooleans = true;
+  /** True once "NA" or the like has been taken as missing, before the kind was known. */
+  #assumedMissing = false;
+  #dates = 0;
+  #words = 0;
+  #firstWord: { row: number; text: string } | undefined;
+
+  /** `locate` and `encode` count rows from the start of the file. */
+  constructor(readonly name: string, kinds: Kinds, private readonly locate: Table["locate"]) {
+    this.#kinds = kinds;
+    this.#kind = kinds.required;
+    this.#dictionary = new Dictionary(name);
+  }
+
+  /** The value of a cell, or its code in the current batch. */
+  encode(cell: TypedCell, row: number): number {
+    if (cell === null || cell === "" || cell !== cell) return NaN;
+    if (typeof cell === "string") return this.#encodeText(cell, row);
+    const own = this.#kinds.stored ?? "number";
+    if ((this.#kind ?? this.#settle(own, row)) === own) {
+      if (typeof cell !== "boolean") this.#onlyBooleans = false;
+      return Number(cell);
+    }
+    if (this.#kinds.required !== "category") throw this.#mixed(cell, own, row);
+    return this.#dictionary.code(own === "date" ? spellDate(Number(cell)) : String(cell));
+  }
+
+  /** Ends a batch, given what `encode` has returned for it. `values` may then be used again. */
+  take(values: Float64Array): Column {
+    const { name } = this;
+    const kind = this.#kind ?? "number";
+    if (kind === "date") return { kind, name, values: values.slice() };
+    if (kind === "number") {
+      const buffer = new ValueBuffer(values.length);
+      buffer.append(values);
+      return { kind, name, values: buffer.finish(), booleans: this.#kind && this.#onlyBooleans };
+    }
+    const dictionary = this.#dictionary;
+    this.#dictionary = new Dictionary(name);
+    return dictionary.finish(new Float32Array(values));
+  }
+
+  /** Whether the cells so far have to be read again, as categories. */
+  misled(atEnd: boolean): boolean {
+    if (this.#kind === "date") return this.#words > this.#dates;
+    const onlyText = atEnd && !this.#kind && this.#kinds.stored === "category";
+    return this.#assumedMissing && (this.#kind === "category" || onlyText);
+  }
+
+  /** Refuses a column that is mostly dates, and something else. */
+  checkAtEnd(): void {
+    if (!this.#firstWord || this.#words > this.#dates) return;
+    throw this.#misfit("date", this.#firstWord.text, this.#firstWord.row);
+  }
+
+  #encodeText(text: string, row: number): number {
+    const { required } = this.#kinds;
+    if (required === "category") return this.#dictionary.code(text);
+    const trimmed = text.trim();
+    if (isMissing(trimmed)) {
+      this.#assumedMissing ||= !this.#kind;
+      return this.#kind === "category" ? this.#dictionary.code(text) : NaN;
+    }
+    if (required || this.#kind === "number") {
+      const value = PARSERS[required ?? "number"](trimmed);
+      if (Number.isNaN(value)) throw this.#misfit(required ?? "number", text, row);
+      // JSON has no infinity, so writers quote it. Any other quoted number is a second type.
+      if (!required && Number.isFinite(value)) throw this.#mixed(text, "category", row);
+      this.#onlyBooleans = false;
+      return value;
+    }
+    const time = parseDate(trimmed);
+    const isDate = !Number.isNaN(time);
+    if (isDate) this.#dates++;
+    else if (this.#words++ === 0) this.#firstWord = { row, text };
+    const kind = this.#kind ?? this.#settle(isDate ? "date" : "category", row);
+    return kind === "date" ? time : this.#dictionary.code(text);
+  }
+
+  #settle(kind: ColumnKind, row: number): ColumnKind {
+    this.#firstRow = row;
+    return this.#kind = kind;
+  }
+
+  #misfit(kind: "number" | "date", text: string, row: number): DataError {
+    const problem = describeMisfit(this.name, kind, text, !this.#kinds.required);
+    return new DataError(`${this.locate(row)}, ${problem}`);
+  }
+
+  #mixed(cell: TypedCell, found: ColumnKind, row: number): DataError {
+    const start = `${this.locate(row)}, column ${show(this.name)}: expected ${KINDS[this.#kind!]}`;
+    return new DataError(
+      this.#kinds.required
+        ? `${start}, found ${KINDS[found]}. Convert the column.`
+        : `${start}, as at ${this.locate(this.#firstRow)}, found ${show(cell)}. ` +
+          `Give the column one type, or pass --categorical ${show(this.name)}.`,
+    );
+  }
+}
+
+/** Call it before each batch is yielded. All columns that were misread cost one restart together. */
+export function checkKinds(encoders: readonly CellEncoder[], atEnd: boolean): void {
+  const misled = encoders.filter((encoder) => encoder.misled(atEnd));
+  if (misled.length > 0) throw new Retype(new Map(misled.map(({ name }) => [name, "category"])));
+  if (atEnd) { for (const encoder of encoders) encoder.checkAtEnd(); }
+}
+
+/** For a column whose values are neither numbers, dates nor text. */
+export function unusableColumn(place: string, name: string, found: string, fix = ""): DataError {
+  return new DataError(
+    `${place}, column ${show(name)}: expected numbers, dates or text, found ${found}. ` +
+      `Flatten or convert the column, or pass --ignore ${show(name)}.${fix}`,
+  );
+}

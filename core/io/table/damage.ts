@@ -1,0 +1,21 @@
+import type { Table } from "../../data/table.ts";
+import { DataError, UsageError } from "../../errors.ts";
+import { Retype } from "./reader.ts";
+
+/** A decoder that meets damaged bytes fails in any way at all. This names the file and the cause. */
+export async function* explainingDamage(
+  path: string,
+  format: string,
+  batches: AsyncIterable<Table>,
+): AsyncGenerator<Table> {
+  try {
+    yield* batches;
+  } catch (cause) {
+    if ([DataError, UsageError, Retype].some((Known) => cause instanceof Known)) throw cause;
+    throw new DataError(
+      `${path} cannot be read as ${format} (${(cause as Error).message}). ` +
+        "It may be cut short or damaged: copy or export it again.",
+      { cause },
+    );
+  }
+}
