@@ -100,7 +100,7 @@ test.each([["lz4.arrow", readArrow], ["zstd.arrows", readArrow], ["table.parquet
     const whole = new Uint8Array(readFileSync(fixture(name)));
     const failureOf = (bytes: Uint8Array) => {
       const read = (start: number, end: number) => Promise.resolve(bytes.slice(start, end));
-      return Array.fromAsync(reader({ path: name, size: bytes.length, read }, {}))
+      return Array.fromAsync(reader({ path: name, size: bytes.length, read }, {}, {}))
         .then(() => undefined, (error) => error);
     };
     for (const cut of [3, 20, 501]) {

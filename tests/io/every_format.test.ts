@@ -4,6 +4,8 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { readForModel } from "../../core/model/read_for_model.ts";
 import { Booster, Dataset, train } from "../../mod.ts";
+import { cells } from "./cells.ts";
+import { readTable } from "./read_table.ts";
 import { arrowOf, type Columns, SAVE, someRows } from "./saved_tables.ts";
 import { scratchFile, scratchFolder } from "./scratch.ts";
 
@@ -84,6 +86,14 @@ describe.each(Object.entries(SAVE))("%s", (_, save) => {
     const { booster } = await train(codes, {}, { rounds: 2, threads: 1 });
     const data = await readForModel(booster, scratchFile("t", save([["zip", [7]], ["z", ["a"]]])));
     expect(booster.predict(data)).toEqual(booster.predict([{ zip: "7" }]));
+  });
+
+  test("has the text that is given as missing in a column of any kind", async () => {
+    const path = scratchFile("t", save([["land", ["?", "NA"]], ["day", ["1970-01-01", "?"]]]));
+    expect(cells(await readTable(path, {}, { missing: ["?"] }))).toEqual({
+      land: [null, "NA"],
+      day: [0, null],
+    });
   });
 
   test("is refused for one stray word among dates", async () => {

@@ -104,6 +104,8 @@ test.each<[string, string, RegExp]>([
     /row 2, column "a": expected text, as at .*row 1, found 2/,
   ],
   ["a quoted number among numbers", '[{"a":1},{"a":"2"}]', /row 2, .*Give the column one type/],
+  ["a column of quoted amounts", '[{"a":"1"},{"a":"2.5"}]', /row 1, .*numbers are stored as text/],
+  ["a column of local dates", '[{"a":"31/01/2024"}]', /row 1, .*Write real dates as 2024-01-31/],
   ["a table inside an object", '{"data":[{"a":1}]}', /column "data": .*nested.*list of rows/],
   ["a repeated key", '{"a":1,"a":2}', /line 1: the key "a" appears twice/],
   ["a list that is cut after a row", '[{"a":1},\n{"a":2}', /line 2, row 3: the JSON ends early/],

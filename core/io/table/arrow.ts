@@ -6,18 +6,27 @@ import { CellEncoder, checkKinds, unusableColumn } from "./cell_encoder.ts";
 import { checkDistinct } from "./column_names.ts";
 import { explainingDamage } from "./damage.ts";
 import type { Source } from "./source.ts";
+import type { TextOptions } from "./text_options.ts";
 
 /** Reads an Arrow IPC file (Feather) or stream, holding one record batch at a time. */
-export function readArrow(source: Source, options: ReadOptions): AsyncIterable<Table> {
-  return explainingDamage(source.path, "Arrow", batchesOf(source, options));
+export function readArrow(
+  source: Source,
+  options: ReadOptions,
+  text: TextOptions,
+): AsyncIterable<Table> {
+  return explainingDamage(source.path, "Arrow", batchesOf(source, options, text));
 }
 
-async function* batchesOf(source: Source, options: ReadOptions): AsyncGenerator<Table> {
+async function* batchesOf(
+  source: Source,
+  options: ReadOptions,
+  text: TextOptions,
+): AsyncGenerator<Table> {
   const { path } = source;
   let fields: ReturnType<typeof fieldsOf> | undefined;
   let first = 0;
   for await (const table of arrowTables(source)) {
-    const kept = fields ??= fieldsOf(table, path, options);
+    const kept = fields ??= fieldsOf(table, path, options, text);
     const readers = kept.map(({ type, index }) => arrowCells(type, table.getChildAt(index)));
     const room = new Float64Array(batchRows(kept.length));
     for (let start = 0; start === 0 || start < table.numRows; start += room.length) {
@@ -44,14 +53,14 @@ async function* batchesOf(source: Source, options: ReadOptions): AsyncGenerator<
   checkKinds(fields!.map(({ encoder }) => encoder), true);
 }
 
-function fieldsOf({ schema }: ArrowTable, path: string, options: ReadOptions) {
+function fieldsOf({ schema }: ArrowTable, path: string, options: ReadOptions, text: TextOptions) {
   const fields = schema.fields.flatMap(({ name: given, type }, index) => {
     const name = given ?? "";
     if (options.skip?.(name)) return [];
     const stored = arrowKind(type);
     if (!stored) throw unusableColumn(path, name, "nested or binary values");
-    const kinds = { stored, required: options.kindOf?.(name) };
-    return [{ index, type, encoder: new CellEncoder(name, kinds, rowLocator(path)) }];
+    const settings = { stored, required: options.kindOf?.(name), missing: text.missing };
+    return [{ index, type, encoder: new CellEncoder(name, settings, rowLocator(path)) }];
   });
   checkDistinct(fields.map(({ encoder }) => encoder.name), path);
   return fields;

@@ -25,10 +25,12 @@ export async function* arrowTables(source: Source): AsyncGenerator<ArrowTable> {
   function decode(): ArrowTable {
     if (!schema) throw new Error("its schema is absent");
     recordBytes = 0;
-    return createTable(
-      { schema, dictionaries, records: records.splice(0), metadata: null },
-      AS_STORED,
-    );
+    const data = { schema, dictionaries, records: records.splice(0), metadata: null };
+    const table = createTable(data, AS_STORED);
+    if (table.children.every(({ length }: { length: number }) => length === table.numRows)) {
+      return table;
+    }
+    throw new Error("its columns differ in length");
   }
 
   for await (const { type, content } of arrowMessages(source)) {

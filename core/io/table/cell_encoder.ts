@@ -3,17 +3,19 @@ import { Dictionary } from "../../data/dictionary.ts";
 import { type Column, type ColumnKind, KINDS, type Table } from "../../data/table.ts";
 import { spellDate } from "../../data/times.ts";
 import { DataError, show } from "../../errors.ts";
-import { describeMisfit, isMissing, PARSERS } from "./cell_text.ts";
+import { describeMisfit, missingTest, PARSERS } from "./cell_text.ts";
+import { Lookalikes } from "./lookalikes.ts";
 import { Retype } from "./reader.ts";
-import { ValueBuffer } from "./value_buffer.ts";
 
 export type TypedCell = string | number | bigint | boolean | null;
 
-interface Kinds {
+interface Settings {
   /** What the caller needs. */
   readonly required: ColumnKind | undefined;
   /** What the file declares, if it does. With "date", a number is milliseconds since 1970. */
   readonly stored?: ColumnKind;
+  /** Text that is missing in a column of any kind, in place of "NA" and the like. */
+  readonly missing?: readonly string[];
 }
 
 /**
@@ -24,7 +26,9 @@ interface Kinds {
  * their own, so "NA" is missing only among numbers and dates.
  */
 export class CellEncoder {
-  readonly #kinds: Kinds;
+  readonly #settings: Settings;
+  readonly #isMissing: (text: string) => boolean;
+  readonly #lookalikes = new Lookalikes();
   #kind: ColumnKind | undefined;
   #firstRow = 0;
   #dictionary: Dictionary;
@@ -36,9 +40,10 @@ export class CellEncoder {
   #firstWord: { row: number; text: string } | undefined;
 
   /** `locate` and `encode` count rows from the start of the file. */
-  constructor(readonly name: string, kinds: Kinds, private readonly locate: Table["locate"]) {
-    this.#kinds = kinds;
-    this.#kind = kinds.required;
+  constructor(readonly name: string, settings: Settings, private readonly locate: Table["locate"]) {
+    this.#settings = settings;
+    this.#isMissing = missingTest(settings.missing);
+    this.#kind = settings.required;
     this.#dictionary = new Dictionary(name);
   }
 
@@ -46,12 +51,12 @@ export class CellEncoder {
   encode(cell: TypedCell, row: number): number {
     if (cell === null || cell === "" || cell !== cell) return NaN;
     if (typeof cell === "string") return this.#encodeText(cell, row);
-    const own = this.#kinds.stored ?? "number";
+    const own = this.#settings.stored ?? "number";
     if ((this.#kind ?? this.#settle(own, row)) === own) {
       if (typeof cell !== "boolean") this.#onlyBooleans = false;
       return Number(cell);
     }
-    if (this.#kinds.required !== "category") throw this.#mixed(cell, own, row);
+    if (this.#settings.required !== "category") throw this.#mixed(cell, own, row);
     return this.#dictionary.code(own === "date" ? spellDate(Number(cell)) : String(cell));
   }
 
@@ -61,9 +66,7 @@ export class CellEncoder {
     const kind = this.#kind ?? "number";
     if (kind === "date") return { kind, name, values: values.slice() };
     if (kind === "number") {
-      const buffer = new ValueBuffer(values.length);
-      buffer.append(values);
-      return { kind, name, values: buffer.finish(), booleans: this.#kind && this.#onlyBooleans };
+      return { kind, name, values: narrowest(values), booleans: this.#kind && this.#onlyBooleans };
     }
     const dictionary = this.#dictionary;
     this.#dictionary = new Dictionary(name);
@@ -73,21 +76,29 @@ export class CellEncoder {
   /** Whether the cells so far have to be read again, as categories. */
   misled(atEnd: boolean): boolean {
     if (this.#kind === "date") return this.#words > this.#dates;
-    const onlyText = atEnd && !this.#kind && this.#kinds.stored === "category";
+    const onlyText = atEnd && !this.#kind && this.#settings.stored === "category";
     return this.#assumedMissing && (this.#kind === "category" || onlyText);
   }
 
-  /** Refuses a column that is mostly dates, and something else. */
+  /** Refuses text that is mostly dates, or that only a spelling keeps from being numbers or dates. */
   checkAtEnd(): void {
-    if (!this.#firstWord || this.#words > this.#dates) return;
-    throw this.#misfit("date", this.#firstWord.text, this.#firstWord.row);
+    if (!this.#firstWord) return;
+    const { text, row } = this.#firstWord;
+    const { kind } = this.#lookalikes;
+    if (this.#words <= this.#dates || kind === "date") throw this.#misfit("date", text, row);
+    if (kind !== "number") return;
+    throw new DataError(
+      `${this.locate(row)}, column ${show(this.name)}: its numbers are stored as text, such as ` +
+        `${show(text)}. Store them as numbers, or pass --categorical ${show(this.name)}.`,
+    );
   }
 
   #encodeText(text: string, row: number): number {
-    const { required } = this.#kinds;
-    if (required === "category") return this.#dictionary.code(text);
+    const { required, missing } = this.#settings;
     const trimmed = text.trim();
-    if (isMissing(trimmed)) {
+    if (missing && this.#isMissing(trimmed)) return NaN;
+    if (required === "category") return this.#dictionary.code(text);
+    if (this.#isMissing(trimmed)) {
       this.#assumedMissing ||= !this.#kind;
       return this.#kind === "category" ? this.#dictionary.code(text) : NaN;
     }
@@ -99,6 +110,7 @@ export class CellEncoder {
       this.#onlyBooleans = false;
       return value;
     }
+    this.#lookalikes.add(trimmed);
     const time = parseDate(trimmed);
     const isDate = !Number.isNaN(time);
     if (isDate) this.#dates++;
@@ -113,19 +125,28 @@ export class CellEncoder {
   }
 
   #misfit(kind: "number" | "date", text: string, row: number): DataError {
-    const problem = describeMisfit(this.name, kind, text, !this.#kinds.required);
+    const problem = describeMisfit(this.name, kind, text, !this.#settings.required);
     return new DataError(`${this.locate(row)}, ${problem}`);
   }
 
   #mixed(cell: TypedCell, found: ColumnKind, row: number): DataError {
     const start = `${this.locate(row)}, column ${show(this.name)}: expected ${KINDS[this.#kind!]}`;
     return new DataError(
-      this.#kinds.required
+      this.#settings.required
         ? `${start}, found ${KINDS[found]}. Convert the column.`
         : `${start}, as at ${this.locate(this.#firstRow)}, found ${show(cell)}. ` +
           `Give the column one type, or pass --categorical ${show(this.name)}.`,
     );
   }
+}
+
+/** A copy, as float32 if that loses nothing. */
+function narrowest(values: Float64Array): Float32Array | Float64Array {
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (Math.fround(value) !== value && value === value) return values.slice();
+  }
+  return new Float32Array(values);
 }
 
 /** Call it before each batch is yielded. All columns that were misread cost one restart together. */

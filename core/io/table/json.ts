@@ -5,15 +5,20 @@ import { JsonRows } from "./json_rows.ts";
 import { LineIndex, locator } from "./line_index.ts";
 import type { Source } from "./source.ts";
 import { textChunks } from "./text_chunks.ts";
+import type { TextOptions } from "./text_options.ts";
 
 /** Reads a JSON list of rows, or JSON Lines. A row is an object, or a list of values. */
-export async function* readJson(source: Source, options: ReadOptions): AsyncGenerator<Table> {
+export async function* readJson(
+  source: Source,
+  options: ReadOptions,
+  { encoding, missing }: TextOptions,
+): AsyncGenerator<Table> {
   const { path } = source;
   const rows = new JsonRows(path);
   const lines = new LineIndex();
   // A list is often one long line, so its rows go by number.
   const locate = () => rows.listed ? rowLocator(path) : locator(path, lines);
-  const columns = new JsonColumns(options, (row) => locate()(row));
+  const columns = new JsonColumns(options, missing, (row) => locate()(row));
   let first = 0;
 
   function take(atEnd: boolean): Table {
@@ -23,14 +28,14 @@ export async function* readJson(source: Source, options: ReadOptions): AsyncGene
     return { ...place, rows: columns.rows, columns: columns.take(atEnd), named, openEnded: named };
   }
 
-  for await (const _ of feeding(rows, source)) {
+  for await (const _ of feeding(rows, source, encoding)) {
     while (rows.next()) {
       if (!rows.listed) lines.add(rows.line);
       columns.append(rows);
       if (!columns.full) continue;
       // A key that the caller needs may come late, and the first batch must tell if it comes at all.
       if (first === 0 && rows.named && options.names?.some((name) => !columns.has(name))) {
-        await declareAll(columns, source);
+        await declareAll(columns, source, encoding);
       }
       yield take(false);
     }
@@ -38,13 +43,13 @@ export async function* readJson(source: Source, options: ReadOptions): AsyncGene
   yield take(true);
 }
 
-async function declareAll(columns: JsonColumns, source: Source): Promise<void> {
+async function declareAll(columns: JsonColumns, source: Source, encoding?: string): Promise<void> {
   const rows = new JsonRows(source.path);
-  for await (const _ of feeding(rows, source)) while (rows.next()) columns.declare(rows);
+  for await (const _ of feeding(rows, source, encoding)) while (rows.next()) columns.declare(rows);
 }
 
 /** Pauses each time that `rows` has more text. */
-async function* feeding(rows: JsonRows, source: Source): AsyncGenerator<void> {
-  for await (const chunk of textChunks(source)) yield rows.feed(chunk);
+async function* feeding(rows: JsonRows, source: Source, encoding?: string): AsyncGenerator<void> {
+  for await (const chunk of textChunks(source, encoding)) yield rows.feed(chunk);
   yield rows.feed(undefined);
 }

@@ -26,7 +26,11 @@ export class JsonColumns {
   #capacity = 0;
   #cells = 0;
 
-  constructor(private readonly options: ReadOptions, private readonly locate: Table["locate"]) {}
+  constructor(
+    private readonly options: ReadOptions,
+    private readonly missing: readonly string[] | undefined,
+    private readonly locate: Table["locate"],
+  ) {}
 
   /** Rows that keep bringing new keys end a batch early. */
   get full(): boolean {
@@ -96,7 +100,9 @@ export class JsonColumns {
     }
     const skipped = this.options.skip?.(key);
     const required = skipped ? undefined : this.options.kindOf?.(key);
-    const encoder = skipped ? undefined : new CellEncoder(key, { required }, this.locate);
+    const encoder = skipped
+      ? undefined
+      : new CellEncoder(key, { required, missing: this.missing }, this.locate);
     const slot = { key, encoder, inEveryBatch: !!required, values: undefined, lastRow: -1 };
     this.#slots.set(key, slot);
     return slot;

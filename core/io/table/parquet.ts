@@ -15,13 +15,22 @@ import { codecsFor } from "./parquet_codecs.ts";
 import { ParquetColumn } from "./parquet_column.ts";
 import { parquetPages } from "./parquet_pages.ts";
 import type { Source } from "./source.ts";
+import type { TextOptions } from "./text_options.ts";
 
 /** Reads a Parquet file, holding one page of each column at a time. */
-export function readParquet(source: Source, options: ReadOptions): AsyncIterable<Table> {
-  return explainingDamage(source.path, "Parquet", batchesOf(source, options));
+export function readParquet(
+  source: Source,
+  options: ReadOptions,
+  text: TextOptions,
+): AsyncIterable<Table> {
+  return explainingDamage(source.path, "Parquet", batchesOf(source, options, text));
 }
 
-async function* batchesOf(source: Source, options: ReadOptions): AsyncGenerator<Table> {
+async function* batchesOf(
+  source: Source,
+  options: ReadOptions,
+  text: TextOptions,
+): AsyncGenerator<Table> {
   const { path } = source;
   const metadata = await parquetMetadataAsync(asAsyncBuffer(source));
   const compressors = await codecsFor(metadata);
@@ -42,7 +51,13 @@ async function* batchesOf(source: Source, options: ReadOptions): AsyncGenerator<
   const readers = root.children
     .filter(({ element }) => !options.skip?.(element.name))
     .map((field) =>
-      new ParquetColumn(path, field, pagesOf(field), options.kindOf?.(field.element.name))
+      new ParquetColumn(
+        path,
+        field,
+        pagesOf(field),
+        options.kindOf?.(field.element.name),
+        text.missing,
+      )
     );
   const encoders = readers.map(({ encoder }) => encoder);
   checkDistinct(encoders.map(({ name }) => name), path);

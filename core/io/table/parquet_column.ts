@@ -30,6 +30,7 @@ export class ParquetColumn {
     { element, children }: SchemaTree,
     private readonly pages: AsyncIterator<Page>,
     required: ColumnKind | undefined,
+    missing: readonly string[] | undefined,
   ) {
     const nested = children.length > 0 || element.repetition_type === "REPEATED";
     const stored = nested ? undefined : storedKind(element);
@@ -37,7 +38,7 @@ export class ParquetColumn {
       const found = nested ? "nested" : annotation(element) ?? "binary";
       throw unusableColumn(path, element.name, `${found} values`);
     }
-    this.encoder = new CellEncoder(element.name, { required, stored }, rowLocator(path));
+    this.encoder = new CellEncoder(element.name, { required, stored, missing }, rowLocator(path));
   }
 
   /** The next rows, from row `first` of the file: as many as `room` holds. */

@@ -4,7 +4,7 @@ import type { NameMatcher } from "./name_matcher.ts";
 import { Retype } from "./reader.ts";
 import { SharedColumns } from "./shared_columns.ts";
 import { openTableFile, type TableFile } from "./table_file.ts";
-import type { TextOptions } from "./text_options.ts";
+import { checkTextOptions, type TextOptions } from "./text_options.ts";
 
 /** How files are read, whatever their columns. */
 export interface FileSettings extends TextOptions {
@@ -17,6 +17,7 @@ export async function* readBatches(
   given: ReadOptions = {},
   settings: FileSettings = {},
 ): AsyncGenerator<Table> {
+  checkTextOptions(settings);
   const paths = await expandPaths(patterns);
   const shared = new SharedColumns(given, paths.length > 1);
   const open = new Map<number, TableFile & { names: NameMatcher }>();

@@ -8,10 +8,14 @@ const MOST_LINE_CHARACTERS = 2 ** 26;
 export type LineVisitor = (text: string, start: number, end: number, line: number) => void;
 
 /** Visits each line in place, so that none costs a string of its own. Pauses after each chunk. */
-export async function* wholeLines(source: Source, visit: LineVisitor): AsyncGenerator<void> {
+export async function* wholeLines(
+  source: Source,
+  visit: LineVisitor,
+  encoding?: string,
+): AsyncGenerator<void> {
   let line = 1;
   let unfinished = "";
-  for await (const chunk of textChunks(source)) {
+  for await (const chunk of textChunks(source, encoding)) {
     let start = 0;
     for (let end; (end = chunk.indexOf("\n", start)) >= 0; start = end + 1) {
       if (unfinished) visit(unfinished + chunk.slice(0, end), 0, unfinished.length + end, line++);
