@@ -82,14 +82,21 @@ export function requireLabel(data: Dataset): Dataset {
   throw new UsageError(`${source} does not say which column is the label. Add --label COLUMN.`);
 }
 
+export type Read = (paths: string[], options: FileOptions) => Promise<Dataset>;
+
+/** For the shard of a worker, the rows of all workers. */
+export function allRows(data: Dataset): number {
+  return contentsOf(data).agreed?.rows ?? data.rows;
+}
+
 export async function readTrainingData(
   paths: string[],
   flags: TrainingDataFlags,
-  read: (paths: string[], options: FileOptions) => Promise<Dataset> = Dataset.fromFile,
+  read: Read = Dataset.fromFile,
 ): Promise<Dataset> {
   const data = requireLabel(await read(paths, { ...rolesOf(flags), ignore: flags.ignore }));
   note(
-    `${contentsOf(data).source}: ${count(data.rows, "row")}, ${
+    `${contentsOf(data).source}: ${count(allRows(data), "row")}, ${
       count(data.features.length, "feature")
     }`,
   );

@@ -3,9 +3,10 @@ import { inheritedParams } from "../core/boost/first_model.ts";
 import { parseSize } from "../core/boost/memory_budget.ts";
 import { resolveParameters } from "../core/boost/parameters.ts";
 import { train, type TrainOptions } from "../core/boost/train.ts";
-import type { Dataset } from "../core/data/dataset.ts";
+import type { Communicator } from "../core/communicator.ts";
+import { Dataset } from "../core/data/dataset.ts";
 import { readLike } from "../core/data/read_dataset.ts";
-import { UsageError } from "../core/errors.ts";
+import { show, UsageError } from "../core/errors.ts";
 import { Booster, modelOf } from "../core/model/booster.ts";
 import { readForModel } from "../core/model/read_for_model.ts";
 import {
@@ -16,21 +17,38 @@ import {
   modulesOf,
   withObjective,
 } from "./boost_flags.ts";
-import { checkOneInput, readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
+import {
+  allRows,
+  checkOneInput,
+  type Read,
+  readTrainingData,
+  requireLabel,
+  rolesOf,
+} from "./data_flags.ts";
 import { untilInterrupted } from "./interrupt.ts";
-import { positiveInteger, share } from "./options.ts";
+import { collect, positiveInteger, share } from "./options.ts";
 import { checkOut, writeResult } from "./output.ts";
 import { gatherParameters } from "./parameters.ts";
 import { withProgress } from "./progress.ts";
 import { formatSummary, scoresAt, type Summary } from "./train_summary.ts";
+import {
+  addWorkerFlags,
+  asWorker,
+  checkWorkerFlags,
+  shardReader,
+  startWorkers,
+  type WorkerFlags,
+} from "./worker_flags.ts";
 
-interface TrainFlags extends BoostFlags {
+interface TrainFlags extends BoostFlags, WorkerFlags {
   out: string;
   valid?: string;
+  eval?: string[];
   validShare?: number;
   continueFrom?: string;
   checkpoint?: string;
   checkpointEvery?: number;
+  resume?: boolean;
 }
 
 const EXAMPLES = `Without --set objective=NAME, the objective is chosen from the label.
@@ -39,6 +57,7 @@ Ctrl-C saves the rounds done so far.
 Examples:
   copse train flights.csv --label delay --out model.json
   copse train "parts/*.parquet" --label delay --out model.json --memory 2GiB
+  copse train flights.csv --label delay --out model.json --workers 8 --engine slurm
   copse train clicks.libsvm --absent zero --out model.json
   copse train train.csv --label churn --out model.json --valid valid.csv \\
     --rounds 1000 --early-stopping 20 --set max_depth=8 --set eta=0.1`;
@@ -48,13 +67,15 @@ export function addTrain(program: Command): void {
     .description("train a model on a table and save it")
     .requiredOption("--out <model>", "where to save the model, in XGBoost's format (required)")
     .option("--valid <file>", "held-out table to score after each round")
+    .option("--eval <name=file>", "another table to score after each round (repeatable)", collect)
     .option("--valid-share <share>", "hold out this share of the rows instead", share)
     .option("--continue-from <model>", "add the rounds to a saved model")
     .option("--checkpoint <model>", "save the model so far here, from time to time")
     .option("--checkpoint-every <n>", "rounds between checkpoints (default: 10)", positiveInteger)
+    .option("--resume", "go on from the --checkpoint file, if it exists")
     .option("--memory <size>", "keep what exceeds this on disk, as in 512MB or 2GiB")
     .option("--cache-dir <folder>", "where that goes (default: the temporary folder)");
-  addBoostFlags(command, EXAMPLES).action(runTrain);
+  addWorkerFlags(addBoostFlags(command, EXAMPLES)).action(runTrain);
 }
 
 function checkFlags(flags: TrainFlags): void {
@@ -62,10 +83,11 @@ function checkFlags(flags: TrainFlags): void {
   const problems = {
     "Give --valid or --valid-share, not both.": file && part,
     "--early-stopping needs held-out rows to watch. Add --valid FILE or --valid-share 0.2.":
-      flags.earlyStopping !== undefined && !file && !part,
+      flags.earlyStopping !== undefined && !file && !part && !flags.eval,
     "--stratified and --seed choose the rows of --valid-share. The model's seed is --set seed=N.":
       (flags.stratified || flags.seed !== undefined) && !part,
-    "--checkpoint-every needs --checkpoint FILE.": flags.checkpointEvery !== undefined &&
+    "--checkpoint-every and --resume need --checkpoint FILE.":
+      (flags.checkpointEvery !== undefined || flags.resume) &&
       flags.checkpoint === undefined,
   };
   const found = Object.entries(problems).find(([, applies]) => applies);
@@ -73,63 +95,113 @@ function checkFlags(flags: TrainFlags): void {
 }
 
 async function runTrain(paths: string[], flags: TrainFlags): Promise<void> {
-  const started = performance.now();
   checkFlags(flags);
   checkWatchFlags(flags);
-  checkOneInput([...paths, flags.valid, flags.params]);
+  checkWorkerFlags(flags);
+  if (flags.worker) return await asWorker(flags, (world) => trainAndSave(paths, flags, world));
+  if (flags.workers === undefined) return await trainAndSave(paths, flags);
+  await prepare(paths, flags, true);
+  await startWorkers(flags);
+}
+
+/** All that can be checked or loaded before the data is read. */
+async function prepare(
+  paths: string[],
+  flags: TrainFlags,
+  saves: boolean,
+): Promise<{ given: Record<string, unknown>; options: TrainOptions }> {
+  const { checkpoint: path, checkpointEvery: every, resume, continueFrom, cacheDir } = flags;
+  const inputs = [...paths, ...evaluationFiles(flags).map(([, file]) => file), flags.params];
+  checkOneInput(inputs);
   const memory = flags.memory === undefined ? undefined : parseSize(flags.memory);
   const given = await gatherParameters(flags.params, flags.set ?? []);
-  const inputs = [...paths, flags.valid, flags.params, ...modulesOf(flags)];
-  await checkOut(flags.out, inputs);
-  if (flags.checkpoint !== undefined) await checkOut(flags.checkpoint, inputs, "--checkpoint");
-  const earlier = flags.continueFrom === undefined
-    ? undefined
-    : await Booster.load(flags.continueFrom);
+  inputs.push(...modulesOf(flags));
+  if (saves) await checkOut(flags.out, inputs);
+  if (saves && path !== undefined) await checkOut(path, inputs, "--checkpoint");
+  const earlier = continueFrom === undefined ? undefined : await Booster.load(continueFrom);
   if (earlier || given.objective) {
     resolveParameters(given, earlier && inheritedParams(modelOf(earlier)));
   }
-  const options: TrainOptions = {
-    ...await boostOptions(flags),
-    memory,
-    cacheDir: flags.cacheDir,
-    continueFrom: earlier,
-    checkpoint: flags.checkpoint === undefined
-      ? undefined
-      : { path: flags.checkpoint, every: flags.checkpointEvery },
+  const checkpoint = path === undefined ? undefined : { path, every, resume };
+  return {
+    given,
+    options: { ...await boostOptions(flags), memory, cacheDir, continueFrom: earlier, checkpoint },
   };
+}
 
-  const all = await readTrainingData(paths, flags, earlier && readForModel.bind(null, earlier));
+async function trainAndSave(
+  paths: string[],
+  flags: TrainFlags,
+  communicator?: Communicator,
+): Promise<void> {
+  const started = performance.now();
+  // Workers with files of their own may have no folder in common, so each keeps the model.
+  const saves = !communicator || communicator.rank === 0 || !!flags.ownPart;
+  const { given, options } = await prepare(paths, flags, saves);
+  const earlier = options.continueFrom;
+  const asShard = (read: Read): Read =>
+    communicator ? shardReader(read, communicator, !!flags.ownPart) : read;
+  const all = await readTrainingData(
+    paths,
+    flags,
+    asShard(earlier ? readForModel.bind(null, earlier) : Dataset.fromFile),
+  );
   const params = earlier ? given : withObjective(given, all, flags);
-  const { train: data, ...evals } = await holdOut(all, flags);
+  const { data, evals } = await holdOut(all, flags, asShard(readLike.bind(null, all)));
 
   const { booster, history } = await untilInterrupted(async (stop) => {
     const result = await withProgress(flags.rounds, "round", (progress) =>
       train(data, params, {
         ...options,
         evals,
+        communicator,
         onWarning: progress.warn,
         callbacks: [({ round, scores }) => progress.update(round + 1, scores), stop],
       }));
-    await result.booster.save(flags.out);
+    if (saves) await result.booster.save(flags.out);
     return result;
   });
+  if (!saves) return;
 
   const summary: Summary = {
     model: flags.out,
     objective: booster.objective,
-    rows: data.rows,
+    rows: allRows(data),
     features: data.features.length,
     rounds: booster.rounds,
     scores: scoresAt(history, booster.rounds - (earlier?.rounds ?? 0) - 1),
+    history,
     importance: booster.importance("total_gain"),
     seconds: Math.round(performance.now() - started) / 1000,
   };
   await writeResult(flags.json ? `${JSON.stringify(summary)}\n` : formatSummary(summary));
 }
 
-async function holdOut(data: Dataset, flags: TrainFlags): Promise<Record<string, Dataset>> {
-  const { valid, validShare, seed, stratified } = flags;
-  if (validShare !== undefined) return data.split(validShare, { seed, stratified });
-  if (valid === undefined) return { train: data };
-  return { train: data, valid: requireLabel(await readLike(data, valid, rolesOf(flags))) };
+/** By name. The set of --valid comes last, so that early stopping watches it. */
+function evaluationFiles({ eval: named = [], valid }: TrainFlags): [name: string, path: string][] {
+  const files = named.map((text): [string, string] => {
+    const [name, path] = text.split(/=(.*)/s);
+    if (name && path) return [name, path];
+    throw new UsageError(`--eval expects name=file, as in test=test.csv. Found ${show(text)}.`);
+  });
+  if (valid !== undefined) files.push(["valid", valid]);
+  if (new Map(files).size < files.length) {
+    throw new UsageError("Two evaluation sets have the same name.");
+  }
+  return files;
+}
+
+async function holdOut(
+  all: Dataset,
+  flags: TrainFlags,
+  read: Read,
+): Promise<{ data: Dataset; evals: Record<string, Dataset> }> {
+  const { validShare, seed, stratified } = flags;
+  const sets: [string, Dataset][] = [];
+  for (const [name, path] of evaluationFiles(flags)) {
+    sets.push([name, requireLabel(await read([path], rolesOf(flags)))]);
+  }
+  const parts = validShare === undefined ? undefined : all.split(validShare, { seed, stratified });
+  if (parts) sets.push(["valid", parts.valid]);
+  return { data: parts?.train ?? all, evals: Object.fromEntries(sets) };
 }

@@ -8,6 +8,8 @@ export interface Summary {
   readonly features: number;
   readonly rounds: number;
   readonly scores: Scores;
+  /** The scores of every round that ran. */
+  readonly history: History;
   /** Total gain, largest first. */
   readonly importance: readonly { feature: string; score: number }[];
   readonly seconds: number;

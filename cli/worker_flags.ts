@@ -3,8 +3,12 @@ import { readFile } from "node:fs/promises";
 import process from "node:process";
 import type { Command } from "commander";
 import type { Communicator, ConnectOptions } from "../collective/mod.ts";
+import type { Communicator as Shared } from "../core/communicator.ts";
+import { agree } from "../core/data/agree.ts";
+import { contentsOf, datasetOf } from "../core/data/dataset.ts";
 import { UsageError } from "../core/errors.ts";
 import { optionalVariable } from "../ffi/deno.ts";
+import type { Read } from "./data_flags.ts";
 import { addEngineFlags, copseCommand, type EngineFlags, runOnEngine } from "./engine_flags.ts";
 import { collect, positiveInteger } from "./options.ts";
 import { setQuiet } from "./output.ts";
@@ -101,6 +105,13 @@ export async function asWorker(
     if (!launched) throw error;
     process.exitCode = 1;
   }
+}
+
+/** Reads a worker's share of the files, or files that are all its own. */
+export function shardReader(read: Read, communicator: Shared, ownPart: boolean): Read {
+  if (!ownPart) return (paths, options) => read(paths, { ...options, communicator });
+  return async (paths, options) =>
+    datasetOf(await agree(communicator, contentsOf(await read(paths, options))));
 }
 
 async function credentialsOf(

@@ -1,8 +1,10 @@
+import { checkCommunicator, type Communicator, WORLD_OF_ONE } from "../communicator.ts";
 import { UsageError } from "../errors.ts";
 import { CacheFile } from "../io/cache_file.ts";
 import { pathOf } from "../io/path.ts";
 import { TEXT_OPTIONS, type TextOptions } from "../io/table/text_options.ts";
 import { checkChoice } from "../options.ts";
+import { agree } from "./agree.ts";
 import { ABSENT, type Absent, type Contents } from "./contents.ts";
 import { joinBatches } from "./join_batches.ts";
 import { Roles, TABLE_OPTIONS, type TableOptions } from "./roles.ts";
@@ -24,6 +26,8 @@ export interface FileOptions extends BatchOptions, TextOptions {
   readonly absent?: Absent;
   /** Keeps the features of a dense table on disk, so that only their bins take memory. */
   readonly stream?: boolean;
+  /** Reads only this worker's share of the files, which all workers of the job must read together. */
+  readonly communicator?: Communicator;
 }
 
 export const FILE_OPTIONS = [
@@ -31,6 +35,7 @@ export const FILE_OPTIONS = [
   ...TEXT_OPTIONS,
   "absent",
   "stream",
+  "communicator",
   "cacheDir",
 ] as const;
 
@@ -43,8 +48,10 @@ export async function readContents(
   const stream = checkChoice("stream", options.stream ?? false, [false, true]);
   const roles = new Roles(options, known);
   const batches = await fileBatches(paths, roles, options);
-  if (!stream) return contentsOfTable(await joinBatches(batches), roles, options);
-  return streamContents(batches, roles, options);
+  const contents = stream
+    ? await streamContents(batches, roles, options)
+    : contentsOfTable(await joinBatches(batches), roles, options);
+  return await agree(worldOf(options), contents);
 }
 
 /** The contents of each batch of rows in turn. `known` must give the kind of every column. */
@@ -87,7 +94,16 @@ async function fileBatches(
   if (list.length === 0) throw new UsageError("Expected the path of a file, found an empty list.");
   // Scoring rows from memory loads no reader.
   const { readBatches } = await import("../io/table/read_table.ts");
-  return readBatches(list, roles.readOptions, { ...options, cacheDir: folderOf(options.cacheDir) });
+  const settings = { ...options, cacheDir: folderOf(options.cacheDir) };
+  const world = worldOf(options);
+  if (world.worldSize === 1) return readBatches(list, roles.readOptions, settings);
+  const { readShard } = await import("../io/table/shards/read_shard.ts");
+  const { withWholeGroups } = await import("../io/table/shards/whole_groups.ts");
+  return withWholeGroups(readShard(list, roles.readOptions, settings, world), world, options.group);
+}
+
+function worldOf({ communicator }: FileOptions): Communicator {
+  return communicator === undefined ? WORLD_OF_ONE : checkCommunicator(communicator);
 }
 
 function contentsOfTable(
@@ -96,6 +112,10 @@ function contentsOfTable(
   options: FileOptions,
   file?: CacheFile,
 ): Contents {
+  // A worker without rows learns the columns from the others.
+  if (table.rows === 0 && worldOf(options).worldSize > 1) {
+    return new Roles({}).contents({ ...table, columns: [] }, file);
+  }
   if (table.sparse) return sparseTableContents(table, table.sparse, options, options.absent);
   if (options.absent === undefined) return roles.contents(table, file);
   throw new UsageError(

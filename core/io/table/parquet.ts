@@ -35,8 +35,7 @@ async function* batchesOf(
   const metadata = await parquetMetadataAsync(asAsyncBuffer(source));
   const compressors = await codecsFor(metadata);
   const root = parquetSchema(metadata);
-  const groups = metadata.row_groups.filter((group) => group.num_rows > 0)
-    .map((group) => ({ rows: Number(group.num_rows), chunks: chunksByName(group) }));
+  const groups = shareOf(metadata.row_groups, source.share);
   const total = groups.reduce((sum, { rows }) => sum + rows, 0);
 
   async function* pagesOf(field: SchemaTree) {
@@ -73,9 +72,23 @@ async function* batchesOf(
       columns,
       named: true,
       source: path,
-      locate: locatorFrom(first, rowLocator(path)),
+      locate: locatorFrom((groups[0]?.first ?? 0) + first, rowLocator(path)),
     };
   }
+}
+
+function shareOf(
+  all: readonly RowGroup[],
+  [from, to]: Source["share"] = [0, 1],
+): { first: number; rows: number; chunks: ReturnType<typeof chunksByName> }[] {
+  let end = 0;
+  return all.map((group) => {
+    const rows = Number(group.num_rows);
+    return { first: (end += rows) - rows, rows, chunks: chunksByName(group) };
+  }).filter(({ first, rows }) => {
+    const middle = (first + rows / 2) / end;
+    return rows > 0 && from <= middle && middle < to;
+  });
 }
 
 function asAsyncBuffer(source: Source): AsyncBuffer {

@@ -19,19 +19,36 @@ export async function* readBatches(
 ): AsyncGenerator<Table> {
   checkTextOptions(settings);
   const paths = await expandPaths(patterns);
-  const shared = new SharedColumns(given, paths.length > 1);
+  yield* readParts(paths.map((path, part) => ({ path, part })), given, settings);
+}
+
+/** A file and its position among those of the table. `narrow` makes a part of it pass for the whole. */
+export interface TablePart {
+  readonly path: string;
+  readonly part: number;
+  narrow?(file: TableFile): TableFile;
+}
+
+export async function* readParts(
+  parts: readonly TablePart[],
+  given: ReadOptions,
+  settings: FileSettings,
+): AsyncGenerator<Table> {
+  const shared = new SharedColumns(given, parts.length > 1);
   const open = new Map<number, TableFile & { names: NameMatcher }>();
   let restart = false;
   try {
-    for (let part = 0; part < paths.length;) {
+    for (let part = 0; part < parts.length;) {
       if (!open.has(part)) {
-        const file = await openTableFile(paths[part], settings.cacheDir);
-        open.set(part, { ...file, names: shared.matcher() });
+        const { path, narrow } = parts[part];
+        const file = await openTableFile(path, settings.cacheDir);
+        open.set(part, { ...narrow?.(file) ?? file, names: shared.matcher() });
       }
       const { source, reader, names } = open.get(part)!;
       let begun = false;
       try {
-        for await (const batch of reader({ ...source, part }, shared.optionsFor(names), settings)) {
+        const placed = { ...source, part: parts[part].part };
+        for await (const batch of reader(placed, shared.optionsFor(names), settings)) {
           yield { ...shared.adopt(batch, names), restart };
           [begun, restart] = [true, false];
         }

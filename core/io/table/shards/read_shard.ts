@@ -1,0 +1,160 @@
+/** One worker's part of some files: their bytes, end to end, are shared out evenly in order of rank. */
+import { existsSync } from "node:fs";
+import { stat } from "node:fs/promises";
+import { type Communicator, gatherJson } from "../../../communicator.ts";
+import type { ReadOptions, Table } from "../../../data/table.ts";
+import { DataError, UsageError } from "../../../errors.ts";
+import { expandPaths } from "../expand_paths.ts";
+import { formatOf } from "../formats.ts";
+import { type FileSettings, readParts, type TablePart } from "../read_table.ts";
+import { type Source, STANDARD_INPUT, withSource } from "../source.ts";
+import type { TableFile } from "../table_file.ts";
+import { countMarks, type Counts, type Cut, cutAfter, HEAD_BYTES, splice } from "./lines.ts";
+import { sliceTable } from "./slices.ts";
+
+/** How a file can be cut: between lines, between lines outside quotes, by its reader, or not at all. */
+type Grain = "lines" | "records" | "blocks" | "whole";
+
+/** The bytes of one file that fall to this worker, before they are moved to the edges of rows. */
+interface Span {
+  readonly part: number;
+  readonly start: number;
+  readonly end: number;
+  readonly grain: Grain;
+  readonly counts?: Counts;
+}
+
+export async function* readShard(
+  patterns: readonly string[],
+  options: ReadOptions,
+  settings: FileSettings,
+  world: Communicator,
+): AsyncGenerator<Table> {
+  const paths = await expandPaths(patterns);
+  const sizes = await Promise.all(paths.map(sizeOf));
+  const total = sizes.reduce((sum, size) => sum + size, 0);
+  const [from, to] = [world.rank, world.rank + 1].map((rank) =>
+    Math.floor(total * rank / world.worldSize)
+  );
+  const spans: Span[] = [];
+  for (let part = 0, offset = 0; part < paths.length; offset += sizes[part++]) {
+    const [start, end] = [Math.max(from - offset, 0), Math.min(to - offset, sizes[part])];
+    if (start < end) {
+      spans.push(await withSource(paths[part], (source) => survey(source, part, start, end)));
+    }
+  }
+  const all = await gatherJson(world, {
+    files: `${paths.length} files of ${total} bytes`,
+    spans: spans.filter((it) => it.counts),
+  });
+  const other = all.findIndex(({ files }) => files !== all[0].files);
+  if (other >= 0) {
+    throw new DataError(
+      `Rank 0 sees ${all[0].files} in ${patterns[0]}, but rank ${other} sees ${
+        all[other].files
+      }. All must see the same.`,
+    );
+  }
+  const counted = all.flatMap((it) => it.spans);
+  yield* readParts(
+    spans.flatMap((span): TablePart[] => {
+      const { part, start, end, grain } = span;
+      const [path, size] = [paths[part], sizes[part]];
+      if (grain === "whole") {
+        return start <= (size - 1) / 2 && (size - 1) / 2 < end ? [{ path, part }] : [];
+      }
+      if (grain === "blocks") {
+        return [{
+          path,
+          part,
+          narrow: (file) => ofBlocks(file, start / size, end / size),
+        }];
+      }
+      return [{ path, part, narrow: (file) => ofLines(file, span, counted) }];
+    }),
+    options,
+    settings,
+  );
+}
+
+/** An empty file counts as a byte, so that some worker reads it and says what it finds. */
+async function sizeOf(path: string): Promise<number> {
+  const stats = path === STANDARD_INPUT
+    ? undefined
+    : await stat(path).catch(() => withSource(path, () => stat(path)));
+  if (stats?.isFile()) return Math.max(stats.size, 1);
+  throw new UsageError(`Workers can share only regular files, which ${path} is not.`);
+}
+
+async function survey(source: Source, part: number, start: number, end: number): Promise<Span> {
+  const grain = start === 0 && end >= source.size ? "whole" : await grainOf(source);
+  const text = grain === "lines" || grain === "records";
+  return {
+    part,
+    start,
+    end,
+    grain,
+    counts: text ? await countMarks(source, start, end) : undefined,
+  };
+}
+
+async function grainOf(source: Source): Promise<Grain> {
+  const { name } = await formatOf(source);
+  if (name === "Parquet") return "blocks";
+  const start = new TextDecoder().decode(await source.read(0, HEAD_BYTES));
+  // UTF-16 has zero bytes. Side files number their lines by the rows of the whole.
+  if (
+    start.includes("\0") || [".query", ".weight"].some((ending) => existsSync(source.path + ending))
+  ) return "whole";
+  if (name === "CSV") return "records";
+  return name === "LIBSVM" || /^\s*\{.*\}\s*?\n/.test(start) ? "lines" : "whole";
+}
+
+function ofBlocks({ source, reader }: TableFile, from: number, to: number): TableFile {
+  return { source: { ...source, share: [from, to] }, reader };
+}
+
+function ofLines(
+  { source, reader }: TableFile,
+  { part, start, end, grain }: Span,
+  counted: readonly Span[],
+): TableFile {
+  const quoting = grain === "records";
+  const cut = async (at: number, head: Cut): Promise<Cut> => {
+    if (at <= HEAD_BYTES) return head;
+    const before = counted.filter((it) => it.part === part && it.end <= at);
+    const sum = (key: keyof Counts): number =>
+      before.reduce((total, { counts }) => total + counts![key], 0);
+    return await cutAfter(source, at, { lines: sum("lines"), quotes: sum("quotes") }, quoting);
+  };
+  return {
+    source,
+    async *reader(whole, options, text) {
+      const head = await cutAfter(
+        source,
+        HEAD_BYTES,
+        await countMarks(source, 0, Math.min(HEAD_BYTES, source.size)),
+        quoting,
+      );
+      const [first, last] = [await cut(start, head), await cut(end, head)];
+      if (start > 0 && first.at >= last.at) return;
+      // The rows of the head belong to the worker that has the start of the file.
+      let skipped = 0;
+      if (start > 0) {
+        for await (
+          const { rows } of reader(splice(whole, head, head, head.at), lenient(options), text)
+        ) skipped += rows;
+      }
+      for await (const batch of reader(splice(whole, head, first, last.at), options, text)) {
+        const dropped = Math.min(skipped, batch.rows);
+        skipped -= dropped;
+        yield sliceTable(batch, dropped, batch.rows);
+      }
+    },
+  };
+}
+
+/** For counting rows: no column is typed, so none can be found wrong. */
+function lenient(options: ReadOptions): ReadOptions {
+  return { ...options, skip: () => true };
+}
