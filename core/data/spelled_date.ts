@@ -37,6 +37,9 @@ const FORMS = [
   `${MONTH} ${DAY} ${CLOCK}${ZONE} (?<year>\\d{4})`,
 ].map((form) => new RegExp(`^${WEEKDAY}${form}$`, "i"));
 
+/** Rules out most other text for less than the forms cost. */
+const START = new RegExp(`^${WEEKDAY}(?:\\d{1,4}[^\\d,]|\\d{8}T|${MONTH}[-/\\s])`, "i");
+
 const COMPACT = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/;
 const MONTH_NUMBERS = new Map(MONTHS.map((name, i) => [name.slice(0, 3), String(i + 1)]));
 
@@ -45,10 +48,13 @@ const PIVOT_YEAR = 69;
 
 type Fields = Partial<Record<string, string>>;
 
+export function mayBeDate(text: string): boolean {
+  return text.length >= 6 && text.length <= 100 && START.test(text);
+}
+
 /** Undefined for text of no known form, and for a form such as 01/02/2024 without an `order`. */
 export function toIso(text: string, order: DateOrder | undefined): string | undefined {
-  // Most words are ruled out here, for less than the forms cost.
-  if (text.length < 6 || text.length > 100 || !/\d\d/.test(text)) return undefined;
+  if (!mayBeDate(text)) return undefined;
   if (COMPACT.test(text)) return text.replace(COMPACT, "$1-$2-$3T$4:$5:$6");
   const spaced = text.replace(/\s{2,}|[^\S ]/g, " ");
   for (const form of FORMS) {

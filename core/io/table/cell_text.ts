@@ -1,4 +1,5 @@
 import { DATE_ORDERS, parseDate, parseDateIn } from "../../data/date_text.ts";
+import { mayBeDate } from "../../data/spelled_date.ts";
 import type { ColumnKind } from "../../data/table.ts";
 import { show } from "../../errors.ts";
 import { DECIMAL_MARKS, type DecimalMark } from "./text_options.ts";
@@ -107,7 +108,7 @@ export function parses(kind: ParsedKind, text: string): boolean {
 export function readable(kind: ParsedKind, text: string): boolean {
   return kind === "number"
     ? DECIMAL_MARKS.some((mark) => !Number.isNaN(parseWrittenNumber(text, mark)))
-    : /\d\d/.test(text) && DATE_ORDERS.some((order) => !Number.isNaN(parseDateIn(text, order)));
+    : mayBeDate(text) && DATE_ORDERS.some((order) => !Number.isNaN(parseDateIn(text, order)));
 }
 
 export function resembles(kind: ParsedKind, text: string): boolean {

@@ -2,6 +2,7 @@
 import { type Args, kernels } from "../../../ffi/kernels.ts";
 import { DataError } from "../../errors.ts";
 import type { Rows } from "./csv_rows.ts";
+import { zeroByteError } from "./text_encoding.ts";
 
 export const MAX_CELL_BYTES = 1 << 24;
 
@@ -65,7 +66,9 @@ export class Scanner {
             } MiB. Look for a stray quote, or leave the column out with --ignore.`,
         );
       }
-      spellings.push({ text: records.cell(cell), count: this.#spellings[2 * i + 1], line });
+      const spelled = records.cell(cell);
+      if (spelled.includes("\0")) throw zeroByteError(this.path, line);
+      spellings.push({ text: spelled, count: this.#spellings[2 * i + 1], line });
     }
     return { values, numbers: this.#found[0], codes, spellings };
   }

@@ -114,9 +114,16 @@ export async function encodingError(source: Source, encoding = "utf-8"): Promise
     line += (at < 0 ? text : text.slice(0, at)).split("\n").length - 1;
     if (at >= 0 || bytes.length === 0) fault = text[at] ?? "";
   }
-  const problem = fault === "\0"
-    ? "found a zero byte, which text does not have. Check the file, and save it as UTF-8"
-    : `found bytes that are not ${encoding.toUpperCase()} text. Save the file as UTF-8, or name ` +
-      "its encoding, as in --encoding windows-1252";
-  return new DataError(`${source.path}, line ${line}: ${problem}.`);
+  if (fault === "\0") return zeroByteError(source.path, line);
+  return new DataError(
+    `${source.path}, line ${line}: found bytes that are not ${encoding.toUpperCase()} text. ` +
+      "Save the file as UTF-8, or name its encoding, as in --encoding windows-1252.",
+  );
+}
+
+export function zeroByteError(path: string, line: number): DataError {
+  return new DataError(
+    `${path}, line ${line}: found a zero byte, which text does not have. ` +
+      "Check the file, and save it as UTF-8.",
+  );
 }
