@@ -61,14 +61,14 @@ async function readBatch(
 ): Promise<Column[]> {
   const sound = columns.filter(({ misfit }) => !misfit);
   for (const column of sound) column.guess(rows);
-  const batch = sound.map((column) => column.read(rows));
-  for (const kind of ["number", "date"] as const) {
-    if (!await settleNotation(sheet, columns, kind)) continue;
-    sound.forEach((column, i) => {
-      if (column.kind !== kind) return;
+  const batch: Column[] = [];
+  for (const column of sound) {
+    let values = column.read(rows);
+    if (column.misfit && await settleNotation(sheet, columns, column)) {
       column.misfit = undefined;
-      batch[i] = column.read(rows);
-    });
+      values = column.read(rows);
+    }
+    batch.push(values);
   }
   return batch;
 }

@@ -7,6 +7,9 @@ import { fillIn, type Spelling } from "./csv_scan.ts";
 import type { Sheet } from "./csv_sheet.ts";
 import { Tally } from "./csv_tally.ts";
 
+/** A guess makes a string of each cell, so all columns together look at about this many first. */
+const GUESS_CELLS = 1 << 13;
+
 /**
  * Turns the cells at one position into a column, a batch at a time.
  *
@@ -35,9 +38,9 @@ export class CsvColumn {
   /** Takes a kind from these rows, if there is none yet. */
   guess(rows: Rows): void {
     if (this.kind) return;
-    const tally = new Tally();
-    for (const cell of this.sheet.spellings(rows, this.position)) tally.add(cell);
-    this.kind = tally.kind;
+    const few = Math.ceil(GUESS_CELLS / this.sheet.layout.names.length);
+    this.kind = this.#kindOf({ ...rows, firstCells: rows.firstCells.subarray(0, few) }) ??
+      this.#kindOf(rows);
     if (this.kind === "category") this.tally = new Tally();
   }
 
@@ -55,6 +58,14 @@ export class CsvColumn {
       ? `column ${show(this.name)}: ${this.sheet.notations[kind].explain(text)}`
       : describeMisfit(this.name, kind, text, !this.required, true);
     return new DataError(`${this.sheet.place(line)}, ${problem}`);
+  }
+
+  #kindOf(rows: Rows): ColumnKind | undefined {
+    const cells = this.sheet.spellings(rows, this.position);
+    if (cells.length === 0) return undefined;
+    const tally = new Tally();
+    for (const cell of cells) tally.add(cell);
+    return tally.kind;
   }
 
   #parse(kind: ParsedKind, rows: Rows): { values: Float64Array; booleans: boolean } {

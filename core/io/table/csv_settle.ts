@@ -1,7 +1,7 @@
 /** The questions that one batch cannot answer, and that take another pass over the file. */
 import type { ColumnKind } from "../../data/table.ts";
 import { show } from "../../errors.ts";
-import { type ParsedKind, readable } from "./cell_text.ts";
+import { readable } from "./cell_text.ts";
 import type { CsvColumn } from "./csv_column.ts";
 import { headerDoubt } from "./csv_header.ts";
 import type { Sheet } from "./csv_sheet.ts";
@@ -9,20 +9,17 @@ import { Tally } from "./csv_tally.ts";
 import { Retype } from "./reader.ts";
 
 /**
- * Looks for the cell that shows how the file writes `kind`, if one of `columns` has met a value that
- * depends on it. That is most often on the first line. True if the columns must read their batch again.
+ * Looks for the cell that shows how the file writes numbers or dates, if the misfit of a column only
+ * waits for that. It is most often on the first line. True if the column can now be read again.
  */
 export async function settleNotation(
   sheet: Sheet,
   columns: readonly CsvColumn[],
-  kind: ParsedKind,
+  { kind, misfit }: CsvColumn,
 ): Promise<boolean> {
+  if (!misfit || (kind !== "number" && kind !== "date")) return false;
   const notation = sheet.notations[kind];
-  if (!notation.open) return false;
-  const waiting = columns.filter((it) =>
-    it.kind === kind && it.misfit && readable(kind, it.misfit.text)
-  );
-  if (waiting.length === 0) return false;
+  if (!notation.open || !readable(kind, misfit.text)) return false;
   notation.searched = true;
   const candidates = columns.filter((column) => (column.kind ?? kind) === kind);
   for await (const rows of sheet.rows()) {
