@@ -100,10 +100,6 @@ export const PARSERS: Readonly<Record<ParsedKind, (text: string) => number>> = {
   date: parseDate,
 };
 
-export function parses(kind: ParsedKind, text: string): boolean {
-  return !Number.isNaN(PARSERS[kind](text));
-}
-
 /** True if some decimal mark or order of dates makes a value of the text. */
 export function readable(kind: ParsedKind, text: string): boolean {
   return kind === "number"

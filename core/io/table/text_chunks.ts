@@ -19,9 +19,3 @@ export async function* textChunks(source: Source, encoding?: string): AsyncGener
     }
   }
 }
-
-export function countLineBreaks(text: string, end = text.length): number {
-  let count = 0;
-  for (let at = text.indexOf("\n"); at >= 0 && at < end; at = text.indexOf("\n", at + 1)) count++;
-  return count;
-}
