@@ -113,6 +113,7 @@ test.each<[string, string, RegExp]>([
   ["an open quote", '{"a":"x}\n{"a":"y"}', /line 1: expected text that ends on its line/],
   ["a bad escape", '{"a":"C:\\data"}', /each backslash starts an escape/],
   ["a leading zero", '{"a":02134}', /expected a value, found "02134}"/],
+  ["a comment before the rows", '// export\n[{"a":1}]', /is JSON after a comment/],
   ["a second list", '[{"a":1}]\n[{"a":2}]', /line 2: expected nothing after the list/],
   ["a row of another shape", '[{"a":1},[2]]', /row 2: expected an object as the row/],
   ["a short list", "[[1,2],[3]]", /row 2: expected 2 values/],

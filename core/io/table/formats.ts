@@ -54,6 +54,10 @@ const FORMATS: readonly Format[] = [
   { name: "a tar archive", signature: /^[^]{257}ustar(\0| {2}\0)/ },
   { name: "a workbook or a ZIP archive", signature: /^(PK\x03\x04|\xd0\xcf\x11\xe0)/ },
   { name: "JSON", signature: JSON_ROWS, load: async () => (await import("./json.ts")).readJson },
+  {
+    name: "JSON after a comment or a code fence",
+    signature: /^(\xef\xbb\xbf)?((\/\/|\/\*|#|```).*[\r\n]+)+(\[\s*)?\{\s*"/,
+  },
   { name: "LIBSVM", signature: LIBSVM, load: async () => (await import("./libsvm.ts")).readLibsvm },
   { name: "CSV", signature: /^/, load: async () => (await import("./csv.ts")).readCsv },
 ];

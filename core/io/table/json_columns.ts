@@ -23,6 +23,8 @@ export class JsonColumns {
   readonly #slots = new Map<string, Slot>();
   /** The slots of the row before. Most rows have the same keys in the same order. */
   readonly #recent: Slot[] = [];
+  /** The columns of the current batch. */
+  #due: Slot[] = [];
   #capacity = 0;
   #cells = 0;
 
@@ -65,25 +67,27 @@ export class JsonColumns {
         throw unusableColumn(this.locate(row), slot.key, "nested values", fix);
       }
       slot.lastRow = row;
-      (slot.values ??= this.#allocate())[this.rows] = slot.encoder.encode(cell, row);
+      (slot.values ??= this.#allocate(slot))[this.rows] = slot.encoder.encode(cell, row);
     }
     this.rows++;
   }
 
   /** Ends the batch. */
   take(atEnd: boolean): Column[] {
-    const kept = [...this.#slots.values()].filter(({ encoder }) => encoder);
-    checkKinds(kept.map(({ encoder }) => encoder!), atEnd);
-    const columns = kept.filter((slot) => slot.values || slot.inEveryBatch).map((slot) => {
-      const values = slot.values ?? this.#allocate();
+    const slots = atEnd ? [...this.#slots.values()] : this.#due;
+    checkKinds(slots.flatMap(({ encoder }) => encoder ?? []), atEnd);
+    const columns = this.#due.map((slot) => {
+      const values = slot.values ?? new Float64Array(this.rows).fill(NaN);
       slot.values = undefined;
       return slot.encoder!.take(values.subarray(0, this.rows));
     });
+    this.#due = this.#due.filter(({ inEveryBatch }) => inEveryBatch);
     this.rows = this.#cells = 0;
     return columns;
   }
 
-  #allocate(): Float64Array {
+  #allocate(slot: Slot): Float64Array {
+    if (!slot.inEveryBatch) this.#due.push(slot);
     this.#cells += this.#capacity;
     return new Float64Array(this.#capacity).fill(NaN);
   }
@@ -105,6 +109,7 @@ export class JsonColumns {
       : new CellEncoder(key, { required, missing: this.missing }, this.locate);
     const slot = { key, encoder, inEveryBatch: !!required, values: undefined, lastRow: -1 };
     this.#slots.set(key, slot);
+    if (slot.inEveryBatch) this.#due.push(slot);
     return slot;
   }
 }
