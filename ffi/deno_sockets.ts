@@ -3,6 +3,8 @@
  * every 64 KiB. None of them keeps the process alive.
  */
 
+const ACCEPT_PAUSE_MS = 50;
+
 interface Address {
   readonly host: string;
   readonly port: number;
@@ -51,9 +53,13 @@ export function listenInDeno(
   listener.unref();
   let open = true;
   (async () => {
-    // One connection that fails at once is no reason to stop.
     while (open) {
-      await listener.accept().then((it) => accept(new NativeChannel(it))).catch(() => {});
+      try {
+        accept(new NativeChannel(await listener.accept()));
+      } catch {
+        // One failure is no reason to stop, but one that lasts, as for want of files, must not spin.
+        if (open) await new Promise((resolve) => setTimeout(resolve, ACCEPT_PAUSE_MS));
+      }
     }
   })();
   return {

@@ -13,6 +13,8 @@ export function joined(): Communicator | undefined {
 
 /** Without a job, calls act on a world of one. */
 export async function current(): Promise<Communicator> {
+  // A world of one would give this worker its own numbers as the job's result.
+  if (joining) throw new CollectiveError("The communicator is not ready. Await its init first.");
   return world ?? await Communicator.connect({ host: "" });
 }
 

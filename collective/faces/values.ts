@@ -27,6 +27,7 @@ export function serialize(value: unknown): Uint8Array {
   const text = JSON.stringify(value, function (this: Record<string, unknown>, key, converted) {
     const item = this[key];
     if (typeof item === "number" && !Number.isFinite(item)) return { [TAG]: String(item) };
+    if (Object.is(item, -0)) return { [TAG]: "-0" };
     if (!(item instanceof ArrayBuffer || ArrayBuffer.isView(item))) return converted;
     const type = item instanceof ArrayBuffer ? -1 : TYPES.indexOf(typeOf(item as NumberArray));
     blobs.push(item instanceof ArrayBuffer ? new Uint8Array(item) : bytesOf(item));

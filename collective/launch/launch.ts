@@ -39,7 +39,7 @@ const GRACE_MS = 3000;
 const RECOVERY_SECONDS = 300;
 
 /**
- * Resolves when every worker has succeeded. However it ends, no worker is left running.
+ * Resolves when the job and every worker have succeeded. However it ends, no worker is left running.
  *
  * ```ts
  * await launch({ workers: 4, command: ["bun", "kmeans.ts"] });
@@ -69,8 +69,14 @@ export async function launch(options: LaunchOptions): Promise<void> {
   const supervision = supervise(tracker);
   const running = new Map<string, AbortController>();
   const endAll = (): void => running.forEach((controller) => controller.abort());
-  supervision.onSilent = (rank, attempt) => running.get(`${rank} ${attempt}`)?.abort();
-  signal?.addEventListener("abort", endAll);
+  const interrupt = (): void => {
+    endAll();
+    // Or the tracker would warn of each loss, and wait for replacements.
+    tracker.close();
+  };
+  supervision.onSilent = (task, attempt) => running.get(`${task} ${attempt}`)?.abort();
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", interrupt);
   let grace: ReturnType<typeof setTimeout> | undefined;
   const verdict = tracker.wait().then(() => undefined, (error: Error) => {
     if (running.size > 0) grace = setTimeout(endAll, supervision.used ? GRACE_MS : 0);
@@ -85,15 +91,16 @@ export async function launch(options: LaunchOptions): Promise<void> {
       running.set(`${rank} ${attempt}`, controller);
       try {
         await submit({ rank, attempt, env, signal: controller.signal });
+        // A worker that answers the request to end with status 0 has not done its work.
+        if (controller.signal.aborted) throw new Error("it had to be ended");
         supervision.left(rank);
         return undefined;
       } catch (error) {
-        const problem = `Rank ${rank} has failed: ${messageOf(error)}.`;
+        const problem = `Rank ${rank} has failed: ${messageOf(error).replace(/\.$/, "")}.`;
         if (supervision.ended || signal?.aborted) return problem;
         if (attempt === restarts || supervision.foreign || error instanceof CollectiveError) {
-          supervision.fail(
-            attempt > 0 ? `${problem} It has been restarted ${attempt} times.` : problem,
-          );
+          const often = attempt === 1 ? "once" : `${attempt} times`;
+          supervision.fail(attempt > 0 ? `${problem} It has been restarted ${often}.` : problem);
           return problem;
         }
         onWarning(`${problem} Restarting it (${attempt + 1} of ${restarts}).`);
@@ -107,12 +114,15 @@ export async function launch(options: LaunchOptions): Promise<void> {
     (_, rank) => keepRunning(rank),
   );
   const problem = (await Promise.all(ranks)).find(Boolean);
+  // Commands that never join leave the tracker waiting, and stopping it then is no failure.
+  const { ended } = supervision;
   await tracker.close();
   const failure = await verdict;
   clearTimeout(grace);
-  signal?.removeEventListener("abort", endAll);
+  signal?.removeEventListener("abort", interrupt);
   signal?.throwIfAborted();
-  if (problem) throw failure ?? new CollectiveError(problem);
+  if (ended && failure) throw failure;
+  if (problem) throw new CollectiveError(problem);
 }
 
 function submitOf(command: LaunchOptions["command"], submit: Submit | undefined): Submit {

@@ -49,6 +49,8 @@ export function runProcess(
     let timer: ReturnType<typeof setTimeout> | undefined;
     const end = (): void => {
       send("SIGTERM");
+      // A stopped process acts on a signal only once it runs.
+      if (POSIX) send("SIGCONT");
       timer = setTimeout(send, PATIENCE_MS, "SIGKILL");
     };
     if (signal?.aborted) end();
@@ -59,10 +61,9 @@ export function runProcess(
       if (POSIX) send("SIGKILL");
       watchdog?.kill("SIGKILL");
       watchdog?.stdin?.destroy();
+      const how = killedBy ? `it was ended by ${killedBy}` : `it exited with status ${status}`;
       if (status === 0) resolve();
-      else {reject(
-          new Error(killedBy ? `it was ended by ${killedBy}` : `it exited with status ${status}`),
-        );}
+      else reject(new Error(how));
     });
   });
 }

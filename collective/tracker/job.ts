@@ -76,13 +76,15 @@ export class Job {
 
   async hearHeartbeats(ticket: unknown, channel: SocketChannel): Promise<void> {
     const member = this.#holderOf(ticket);
+    if (!member) return channel.close();
     member.heartbeat = channel;
     for (const beat = new Uint8Array(1);; member.silentTicks = 0) await channel.read(beat);
   }
 
   addRelay(ticket: unknown, epoch: unknown, channel: SocketChannel): void {
-    if (epoch !== this.#epoch) return channel.close();
-    this.#holderOf(ticket).relay = channel;
+    const member = this.#holderOf(ticket);
+    if (!member || epoch !== this.#epoch) return channel.close();
+    member.relay = channel;
     const ranks = this.#ranks();
     if (ranks.length < this.settings.workers || !ranks.every(({ relay }) => relay)) return;
     serveRelay(ranks.map(({ relay }) => relay!)).catch((error) => {
@@ -104,10 +106,9 @@ export class Job {
     await Promise.all([...this.#members].map((member) => member.dismiss(last)));
   }
 
-  #holderOf(ticket: unknown): Member {
-    const member = [...this.#members].find((it) => it.ticket === ticket);
-    if (member) return member;
-    throw new CollectiveError("It is no worker of this job.");
+  /** Undefined for a worker that has been lost since it dialled. */
+  #holderOf(ticket: unknown): Member | undefined {
+    return [...this.#members].find((it) => it.ticket === ticket);
   }
 
   #ranks(): Member[] {
@@ -126,7 +127,10 @@ export class Job {
     const earlier = (this.#started || member.rank >= 0 || member.attempt > 0) &&
       [...this.#members].find((it) => it.isTask(member));
     if (earlier && member.attempt <= earlier.attempt) {
-      refuse(`The job already has a worker for rank ${earlier.rank}.`);
+      refuse(
+        `The job already has a worker for rank ${earlier.rank}. ` +
+          `To replace it, set DMLC_NUM_ATTEMPT above ${earlier.attempt}.`,
+      );
     }
     if (earlier) this.#lose(earlier, "it has been restarted");
     if (this.#ended) refuse("The job has ended.");

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { integer } from "../errors.ts";
 import type { SocketChannel } from "../net/channel.ts";
 import { encodeFrame } from "../net/frames.ts";
 import { plainHost } from "../net/sockets.ts";
@@ -9,6 +10,11 @@ export class Member {
   readonly ticket: string = randomUUID();
   readonly host: string;
   readonly taskId: string;
+  /** Where it listens for other workers. */
+  readonly port: number;
+  readonly attempt: number;
+  /** The launcher's number for the process, which is the rank only if the worker asks for that. */
+  readonly launchedAs: string | undefined;
   /** -1 until the tracker has chosen one. */
   rank: number;
   silentTicks = 0;
@@ -25,9 +31,11 @@ export class Member {
   constructor(
     readonly control: SocketChannel,
     greeting: Greeting,
-    readonly port: number,
-    readonly attempt: number,
+    { port, attempt, launchedAs }: Record<string, unknown>,
   ) {
+    this.port = Number(port);
+    this.attempt = integer("attempt", attempt, 0);
+    this.launchedAs = typeof launchedAs === "string" ? launchedAs : undefined;
     this.host = plainHost(control.socket.remoteAddress);
     this.taskId = greeting.task_id;
     this.rank = greeting.rank;

@@ -27,8 +27,8 @@ const MOST_REFUSALS_SHOWN = 20;
 
 /** What a launcher needs beyond the public class. */
 export interface Supervision {
-  /** Gets the rank and the attempt of a worker that has gone silent. */
-  onSilent?: (rank: number, attempt: number) => void;
+  /** Gets the launcher's number and the attempt of a worker that has gone silent. */
+  onSilent?: (task: string, attempt: number) => void;
   fail(reason: string): void;
   /** A rank's process has ended well, and will not come back: none may wait for it. */
   left(rank: number): void;
@@ -209,6 +209,8 @@ export class Tracker {
     if (!hasToken(settings.token, greeting.token)) {
       throw new CollectiveError("Its token is wrong or absent.");
     }
+    // A heartbeat's thread may start only after a short job has ended.
+    if (this.#parting && command.cmd === COMMANDS.heartbeat) return channel.close();
     if (this.#parting) throw new CollectiveError("The job has ended.");
     if (greeting.world_size !== -1 && greeting.world_size !== settings.workers) {
       throw new CollectiveError(
@@ -221,10 +223,11 @@ export class Tracker {
       this.#supervision.used = true;
       this.#job ??= foreign
         ? new XgboostJob(settings, this.#outcome)
-        : new Job(settings, this.#outcome, ({ rank, attempt }) =>
-          this.#supervision.onSilent?.(rank, attempt));
+        : new Job(settings, this.#outcome, ({ launchedAs, rank, attempt }) =>
+          this.#supervision.onSilent?.(launchedAs ?? String(rank), attempt));
     }
     const job = this.#job;
+    if (!job) throw new CollectiveError("It has not joined the job.");
     this.#supervision.foreign = job instanceof XgboostJob;
     if (foreign && job instanceof XgboostJob) return await job.handle(channel, greeting, command);
     if (foreign || !(job instanceof Job)) {
@@ -235,9 +238,7 @@ export class Tracker {
     }
     if (command.cmd === COMMANDS.relay) return job.addRelay(command.ticket, command.epoch, channel);
     if (command.cmd !== COMMANDS.join) throw new CollectiveError("Its command is unknown.");
-    const served = job.serve(
-      new Member(channel, greeting, Number(command.port), integer("attempt", command.attempt, 0)),
-    );
+    const served = job.serve(new Member(channel, greeting, command));
     this.#checkDeparted();
     await served;
   }

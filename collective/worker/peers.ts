@@ -16,6 +16,8 @@ export class Peers {
   #epoch = 0;
   /** By epoch and rank. A neighbour may dial before this worker has its own plan. */
   readonly #links = new Map<string, { epoch: number; link: PromiseWithResolvers<Channel> }>();
+  /** Those that have yet to greet. Their deadlines would keep the process alive. */
+  readonly #strangers = new Set<Channel>();
 
   private constructor(private readonly token: string | undefined) {}
 
@@ -62,6 +64,7 @@ export class Peers {
   close(): void {
     this.advance(Infinity);
     this.#listener.close();
+    for (const channel of this.#strangers) channel.close();
   }
 
   #slot(epoch: number, peer: number): PromiseWithResolvers<Channel> {
@@ -87,11 +90,12 @@ export class Peers {
   }
 
   #accept(channel: Channel): Promise<void> {
+    this.#strangers.add(channel);
     return withinGreeting(channel, async () => {
       const { token, epoch, rank } = await readFrame(channel, GREETING_BYTES);
       const fits = Number.isInteger(epoch) && Number.isInteger(rank) && hasToken(this.token, token);
       if (fits) this.#keep(epoch as number, rank as number, channel);
       else channel.close();
-    });
+    }).finally(() => this.#strangers.delete(channel));
   }
 }

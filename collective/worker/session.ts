@@ -20,7 +20,7 @@ import type { Group } from "./group.ts";
 import { startHeartbeat } from "./heartbeat.ts";
 import { Journal } from "./journal.ts";
 import { Peers } from "./peers.ts";
-import type { Settings } from "./settings.ts";
+import { launcherTask, type Settings } from "./settings.ts";
 import { dialTracker, opening } from "./tracker_link.ts";
 
 /** The group between two changes. */
@@ -52,6 +52,8 @@ export class Session implements Group {
   #failure: CollectiveError | undefined;
   #finished = false;
   #silentTicks = 0;
+  /** A print or an abort can overlap a call. */
+  #waits = 0;
   /** When the current call began. */
   #waitingSince: number | undefined;
   /** The only thing that keeps the process alive, and only during a call. */
@@ -66,13 +68,13 @@ export class Session implements Group {
   ) {
     const { ticket, tickMs, recovers } = welcome;
     this.recovers = recovers;
-    this.#ticker = setInterval(() => this.#tick(), tickMs) as unknown as NodeJS.Timeout;
     this.#stopHeartbeat = startHeartbeat(
       { ...settings.tracker!, ...settings.tls },
       opening(settings, { cmd: COMMANDS.heartbeat, ticket }),
       tickMs,
       (error) => this.abort(`The heartbeat has failed: ${error.message}`),
     );
+    this.#ticker = setInterval(() => this.#tick(), tickMs) as unknown as NodeJS.Timeout;
     control.socket.unref();
     this.#listen().catch((error) => this.#end(this.#lostTracker(messageOf(error))));
   }
@@ -90,6 +92,7 @@ export class Session implements Group {
         protocol: PROTOCOL_VERSION,
         port: peers?.port,
         attempt: settings.attempt,
+        launchedAs: launcherTask(),
       };
       const answer = await withinGreeting(control, async () => {
         await control.write(opening(settings, command));
@@ -143,7 +146,9 @@ export class Session implements Group {
 
   async print(text: string): Promise<void> {
     if (this.#failure) throw this.#failure;
+    this.#beginWaiting();
     await this.#tell({ kind: "print", text: text.slice(0, MOST_CHARACTERS) });
+    this.#endWaiting();
   }
 
   async abort(reason: string): Promise<void> {
@@ -164,11 +169,13 @@ export class Session implements Group {
   }
 
   #beginWaiting(): void {
+    if (this.#waits++ > 0) return;
     this.#waitingSince = performance.now();
     this.#ticker.ref();
   }
 
   #endWaiting(): void {
+    if (--this.#waits > 0) return;
     this.#waitingSince = undefined;
     this.#ticker.unref();
   }
