@@ -54,8 +54,7 @@ export class Session implements Group {
   #silentTicks = 0;
   /** A print or an abort can overlap a call. */
   #waits = 0;
-  /** When the current call began. */
-  #waitingSince: number | undefined;
+  #waitingTicks = 0;
   /** The only thing that keeps the process alive, and only during a call. */
   readonly #ticker: NodeJS.Timeout;
   readonly #stopHeartbeat: () => void;
@@ -170,14 +169,12 @@ export class Session implements Group {
 
   #beginWaiting(): void {
     if (this.#waits++ > 0) return;
-    this.#waitingSince = performance.now();
+    this.#waitingTicks = 0;
     this.#ticker.ref();
   }
 
   #endWaiting(): void {
-    if (--this.#waits > 0) return;
-    this.#waitingSince = undefined;
-    this.#ticker.unref();
+    if (--this.#waits === 0) this.#ticker.unref();
   }
 
   /** A failure to write shows in the reading loop. */
@@ -191,7 +188,7 @@ export class Session implements Group {
       this.#silentTicks = 0;
       if (message.kind === "reset") this.#reset(message.epoch);
       else if (message.kind === "plan") this.#link(message, this.#epoch);
-      else if (message.kind === "poll" && this.#waitingSince !== undefined) {
+      else if (message.kind === "poll" && this.#waits > 0) {
         this.#tell({ kind: "calling" });
       } else if (message.kind === "abort") this.#end(new CollectiveError(message.text));
       else if (message.kind === "finished") {
@@ -256,13 +253,17 @@ export class Session implements Group {
     if (epoch === this.#epoch.number) this.#tell({ kind: "broken", epoch, peer, reason });
   }
 
-  /** Ticks are counted, not timed: after a long computation, the tracker's are still to be read. */
+  /**
+   * Ticks are counted, not timed: after a long computation the tracker's are still to be read, and
+   * the time in `prepare` is no wait for other ranks.
+   */
   #tick(): void {
     if (++this.#silentTicks > this.welcome.patience) {
       return this.#end(this.#lostTracker("it has gone silent"));
     }
     const { timeout } = this.settings;
-    if (timeout > 0 && performance.now() - (this.#waitingSince ?? Infinity) > 1000 * timeout) {
+    if (timeout === 0 || this.#waits === 0) return;
+    if (this.#waitingTicks++ * this.welcome.tickMs >= 1000 * timeout) {
       this.#tell({ kind: "stalled", seconds: timeout });
     }
   }
