@@ -177,6 +177,7 @@ const CALLS = [
     "records values margins",
   ],
   ["sumMagnitudes", { rows: 2, pairs, totals: sums(4096) }, "pairs totals"],
+  ["reduce", { type: "f32", into: zeros(8), from: zeros(8) }, "into from"],
   ["sampleRows", { rows: 2, pairs, out: pairs }, "pairs out"],
   ["score", { forest, block, out: [0, 0] }, "forest block.values block.columnStarts out"],
   ["score", { forest, block: sparse, output: "leaf", out: [0, 0] }, "block.indices out"],
