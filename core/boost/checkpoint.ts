@@ -1,6 +1,6 @@
 /** Keeps the state of a run: in a file, and in the memory of the other workers. */
 import { existsSync } from "node:fs";
-import { gatherBytes } from "../communicator.ts";
+import type { Communicator } from "../communicator.ts";
 import { DataError } from "../errors.ts";
 import { checkWritable, writeAtomically } from "../io/atomic_write.ts";
 import { Field } from "../io/model/field.ts";
@@ -57,7 +57,7 @@ export class Checkpoints {
       : undefined;
     const own = found && this.#decode(found, file!.path, first);
     if (world.worldSize === 1) return own;
-    const [fromFile] = await gatherBytes(world, found ?? new Uint8Array(0));
+    const fromFile = await shareFile(world, found);
     const bytes = (await world.loadCheckPoint?.())?.global ?? fromFile;
     return bytes.length > 0 ? this.#decode(bytes, "The checkpoint", first) : undefined;
   }
@@ -108,4 +108,15 @@ export class Checkpoints {
     if (traits(state.model) === traits(first)) return state;
     throw new DataError(`${source} is from a run on other data. Remove it, or give the same.`);
   }
+}
+
+/** The bytes that one worker has. Restarted, it finds a later file, but replays the calls of the first. */
+async function shareFile(world: Communicator, own: Uint8Array | undefined): Promise<Uint8Array> {
+  const length = Float64Array.of(own?.length ?? 0);
+  await world.allreduce(length, "max");
+  const words = new Uint32Array(Math.ceil(length[0] / 4));
+  const bytes = new Uint8Array(words.buffer, 0, length[0]);
+  if (own?.length === bytes.length) bytes.set(own);
+  await world.allreduce(words, "max");
+  return bytes;
 }
