@@ -98,10 +98,17 @@ async function runTrain(paths: string[], flags: TrainFlags): Promise<void> {
   checkFlags(flags);
   checkWatchFlags(flags);
   checkWorkerFlags(flags);
-  if (flags.worker) return await asWorker(flags, (world) => trainAndSave(paths, flags, world));
-  if (flags.workers === undefined) return await trainAndSave(paths, flags);
-  await prepare(paths, flags, true);
-  await startWorkers(flags);
+  if (flags.workers !== undefined && !flags.worker) {
+    await prepare(paths, flags, true);
+    return await startWorkers(flags);
+  }
+  // A worker prints only once the job is over, since until then it may be restarted.
+  const summary = flags.worker
+    ? await asWorker(flags, (world) => trainAndSave(paths, flags, world))
+    : await trainAndSave(paths, flags);
+  if (summary) {
+    await writeResult(flags.json ? `${JSON.stringify(summary)}\n` : formatSummary(summary));
+  }
 }
 
 /** All that can be checked or loaded before the data is read. */
@@ -133,7 +140,7 @@ async function trainAndSave(
   paths: string[],
   flags: TrainFlags,
   communicator?: Communicator,
-): Promise<void> {
+): Promise<Summary | undefined> {
   const started = performance.now();
   // Workers with files of their own may have no folder in common, so each keeps the model.
   const saves = !communicator || communicator.rank === 0 || !!flags.ownPart;
@@ -161,9 +168,9 @@ async function trainAndSave(
     if (saves) await result.booster.save(flags.out);
     return result;
   });
-  if (!saves) return;
+  if (!saves) return undefined;
 
-  const summary: Summary = {
+  return {
     model: flags.out,
     objective: booster.objective,
     rows: allRows(data),
@@ -174,7 +181,6 @@ async function trainAndSave(
     importance: booster.importance("total_gain"),
     seconds: Math.round(performance.now() - started) / 1000,
   };
-  await writeResult(flags.json ? `${JSON.stringify(summary)}\n` : formatSummary(summary));
 }
 
 /** By name. The set of --valid comes last, so that early stopping watches it. */

@@ -79,10 +79,10 @@ export function startWorkers(flags: WorkerFlags): Promise<void> {
 }
 
 /** A failure of `work` stops the whole job with its message, since a restart would only repeat it. */
-export async function asWorker(
+export async function asWorker<T>(
   flags: WorkerFlags,
-  work: (world: Communicator) => Promise<void>,
-): Promise<void> {
+  work: (world: Communicator) => Promise<T>,
+): Promise<T | undefined> {
   if (!optionalVariable("DMLC_TRACKER_URI")) {
     throw new UsageError(
       '--worker needs DMLC_TRACKER_URI and DMLC_TRACKER_PORT, as "copse tracker" prints them.',
@@ -97,13 +97,15 @@ export async function asWorker(
   const launched = flags.workers !== undefined;
   setQuiet(world.rank > 0 && launched);
   try {
-    await work(world);
+    const result = await work(world);
     await world.close();
+    return result;
   } catch (error) {
     await world.abort(error instanceof Error ? error.message : String(error));
     // The launcher reports the job's failure, once.
     if (!launched) throw error;
     process.exitCode = 1;
+    return undefined;
   }
 }
 

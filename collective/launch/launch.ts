@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import { checkKeys, CollectiveError, expected, integer, messageOf } from "../errors.ts";
 import { TRACKER_OPTIONS, type TrackerOptions } from "../tracker/settings.ts";
 import { supervise, Tracker } from "../tracker/tracker.ts";
-import { runProcess } from "./process.ts";
+import { INTERRUPTED, runProcess } from "./process.ts";
 
 /** One run of one worker. */
 export interface Task {
@@ -63,17 +63,14 @@ export async function launch(options: LaunchOptions): Promise<void> {
     recoveryTimeout: options.recoveryTimeout ?? (restarts > 0 ? RECOVERY_SECONDS : 0),
     token: token === false ? undefined : token ?? randomBytes(24).toString("base64url"),
     sortBy: "task",
-    onWarning,
+    onWarning: (message) => signal?.aborted || onWarning(message),
   });
 
   const supervision = supervise(tracker);
   const running = new Map<string, AbortController>();
   const endAll = (): void => running.forEach((controller) => controller.abort());
-  const interrupt = (): void => {
-    endAll();
-    // Or the tracker would warn of each loss, and wait for replacements.
-    tracker.close();
-  };
+  // The tracker stays, since workers that save their work need it until they have.
+  const interrupt = (): void => running.forEach((controller) => controller.abort(INTERRUPTED));
   supervision.onSilent = (task, attempt) => running.get(`${task} ${attempt}`)?.abort();
   signal?.throwIfAborted();
   signal?.addEventListener("abort", interrupt);
@@ -97,7 +94,8 @@ export async function launch(options: LaunchOptions): Promise<void> {
         return undefined;
       } catch (error) {
         const problem = `Rank ${rank} has failed: ${messageOf(error).replace(/\.$/, "")}.`;
-        if (supervision.ended || signal?.aborted) return problem;
+        if (signal?.aborted) supervision.fail(problem);
+        if (supervision.ended) return problem;
         if (attempt === restarts || supervision.foreign || error instanceof CollectiveError) {
           const often = attempt === 1 ? "once" : `${attempt} times`;
           supervision.fail(attempt > 0 ? `${problem} It has been restarted ${often}.` : problem);

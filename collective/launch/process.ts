@@ -6,6 +6,9 @@ import { CollectiveError } from "../errors.ts";
 const POSIX = process.platform !== "win32";
 /** Between the request to end and the kill. */
 const PATIENCE_MS = 2000;
+/** As the reason of a signal, it gives the program longer: a healthy one may be saving its work. */
+export const INTERRUPTED = Symbol("interrupted");
+const SAVING_MS = 10_000;
 /** Kills a process group when its standard input closes, as it does even if the launcher is killed. */
 const WATCHDOG = 'read _; kill -s KILL -- "-$0"';
 
@@ -51,7 +54,7 @@ export function runProcess(
       send("SIGTERM");
       // A stopped process acts on a signal only once it runs.
       if (POSIX) send("SIGCONT");
-      timer = setTimeout(send, PATIENCE_MS, "SIGKILL");
+      timer = setTimeout(send, signal!.reason === INTERRUPTED ? SAVING_MS : PATIENCE_MS, "SIGKILL");
     };
     if (signal?.aborted) end();
     else signal?.addEventListener("abort", end);

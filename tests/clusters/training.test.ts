@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { launch } from "../../collective/mod.ts";
@@ -159,7 +160,7 @@ test("Ctrl-C keeps the rounds that the workers have done", async () => {
   const child = start(folder, ["train", path, "--label", "y", "--out", "model.json", ...flags]);
   const outcome = outcomeOf(child);
   while (!existsSync(join(folder, "sign.json")) && child.exitCode === null) await sleep(50);
-  child.kill("SIGINT");
+  process.kill(child.pid, "SIGINT");
   expect((await outcome).status).toBe(130);
   expect((await Booster.load(join(folder, "model.json"))).rounds).toBeGreaterThanOrEqual(2);
 });
