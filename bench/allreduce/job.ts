@@ -13,4 +13,4 @@ export interface Outcome {
 export const WORKERS = 2;
 
 /** Each size is called this often to warm up, and then as often on the clock. */
-export const JOB: Job = [[64, 4000], [2 ** 20, 200], [2 ** 26, 4]];
+export const JOB: Job = [[64, 3000], [2 ** 20, 150], [2 ** 26, 3]];

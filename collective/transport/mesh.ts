@@ -20,6 +20,8 @@ import type { Transport } from "./transport.ts";
 const TREE_BYTES_A_RANK = 16 * 1024;
 /** Large messages are reduced and passed on in pieces that stay in cache. */
 const PIECE_BYTES = 256 * 1024;
+/** The ring takes a long message in laps, so that a share is still in cache when it is sent on. */
+const SHARE_BYTES = 2 * PIECE_BYTES;
 
 export class Mesh implements Transport {
   readonly #place: ReturnType<typeof placeOf>;
@@ -54,8 +56,11 @@ export class Mesh implements Transport {
       await this.#read(parent, message);
     }
     await Promise.all(children.map((child) => this.#write(child, message)));
-    if (small) data.set(payload);
-    else await this.#reduceInRing(rule, data);
+    if (small) return data.set(payload);
+    const lapBytes = SHARE_BYTES * this.size;
+    for (let at = 0; at < data.length; at += lapBytes) {
+      await this.#reduceInRing(rule, data.subarray(at, at + lapBytes));
+    }
   }
 
   /** Floods the tree from the root, a piece at a time, so that all levels work at once. */
@@ -127,7 +132,7 @@ export class Mesh implements Transport {
     );
   }
 
-  /** Runtimes copy what the system does not take at once, so that is kept small. */
+  /** A channel may copy what the system does not take at once, so that is kept small. */
   async #write(peer: number, bytes: Uint8Array): Promise<void> {
     try {
       for (let at = 0; at < bytes.length; at += 4 * PIECE_BYTES) {
