@@ -10,7 +10,7 @@ import numpy as np
 import xgboost as xgb
 from numpy.typing import NDArray
 from xgboost import collective
-from xgboost.core import _LIB
+from xgboost._c_api import _LIB
 
 FLOAT32, SUM = 1, 2
 

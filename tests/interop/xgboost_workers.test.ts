@@ -11,9 +11,9 @@ import { runScript } from "../support/runtimes.ts";
 const WORKER = fileURLToPath(new URL("harness/xgboost_worker.py", import.meta.url));
 const PRINTED = ["Rank 0 of 2 has trained: ø", "Rank 1 of 2 has trained: ø"];
 
-function runWorker(tracker: Tracker, task: string, ...args: string[]) {
+function runWorker(tracker: Tracker, task: string) {
   const env = { ...process.env, ...tracker.env, DMLC_TASK_ID: task };
-  const child = spawn(pythonPath, [WORKER, ...args], { cwd: tmpdir(), env });
+  const child = spawn(pythonPath, [WORKER], { cwd: tmpdir(), env });
   onTestFinished(() => void child.kill());
   return outcomeOf(child);
 }
@@ -43,10 +43,10 @@ test("two of XGBoost's workers train, print and shut down through the tracker", 
   expect(printed.sort()).toEqual(PRINTED);
 });
 
-test("an error that a worker signals fails the job, with its rank", async () => {
-  await using tracker = await Tracker.start({ workers: 2 });
-  for (const task of ["0", "1"]) runWorker(tracker, task, "signal");
-  await expect(tracker.wait(60)).rejects.toThrow("Rank 1 has signalled an error");
+test("an error that a worker signals fails the job, though all exit with status 0", async () => {
+  const { status, stderr } = await launchWorkers("deno", "signal");
+  expect(stderr).toContain("Rank 1 has signalled an error");
+  expect(status).toBe(1);
 });
 
 test("a tracker with a token turns XGBoost's worker away", async () => {

@@ -7,6 +7,7 @@ It trains on its share of the rows, and prints one line of JSON. With the argume
 import json
 import os
 import sys
+import time
 
 import numpy as np
 import xgboost as xgb
@@ -34,8 +35,12 @@ def main(failure: str = "") -> None:
         dmlc_timeout=60,
     )
     rank, size = collective.get_rank(), collective.get_world_size()
-    if rank == 1 and failure == "signal":
-        collective.signal_error()
+    if failure == "signal":
+        if rank == 1:
+            collective.signal_error()
+        # The tracker reads the signal before the workers have gone.
+        time.sleep(1)
+        os._exit(0)
     if rank == 1 and failure == "die":
         os._exit(9)
     together = predictions(slice(rank, None, size))
