@@ -9,6 +9,7 @@ import { reportFailure } from "./failure.ts";
 import { addInspect } from "./inspect.ts";
 import { addLaunch } from "./launch.ts";
 import { addPredict } from "./predict.ts";
+import { addTask } from "./task.ts";
 import { addTracker } from "./tracker.ts";
 import { addTrain } from "./train.ts";
 import { addTune } from "./tune.ts";
@@ -38,6 +39,7 @@ for (
     addConvert,
     addTracker,
     addLaunch,
+    addTask,
   ]
 ) {
   add(program);

@@ -3,4 +3,6 @@ import type { Engine } from "./engine.ts";
 
 export const ENGINES: Readonly<Record<string, () => Promise<Engine>>> = {
   local: async () => (await import("./local.ts")).local,
+  kubernetes: async () => (await import("./kubernetes.ts")).kubernetes,
+  yarn: async () => (await import("./yarn.ts")).yarn,
 };

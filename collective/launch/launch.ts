@@ -35,8 +35,9 @@ export interface LaunchOptions
 }
 
 /** How long workers get to report a failed job themselves, before they are ended. */
-const GRACE_MS = 3000;
-const RECOVERY_SECONDS = 300;
+export const GRACE_MS = 3000;
+export const RECOVERY_SECONDS = 300;
+export const RESTARTS = 3;
 
 /**
  * Resolves when the job and every worker have succeeded. However it ends, no worker is left running.
@@ -54,7 +55,7 @@ export async function launch(options: LaunchOptions): Promise<void> {
     "signal",
   ]);
   const { command, submit: given, restarts: limit, signal, token, ...rest } = options;
-  const restarts = integer("restarts", limit ?? 3, 0);
+  const restarts = integer("restarts", limit ?? RESTARTS, 0);
   const submit = submitOf(command, given);
   const onWarning = options.onWarning ?? ((message: string) => console.warn(`copse: ${message}`));
   signal?.throwIfAborted();

@@ -15,12 +15,14 @@ const WATCHDOG = 'read _; kill -s KILL -- "-$0"';
 export interface ProcessOptions {
   readonly env?: Readonly<Record<string, string>>;
   readonly signal?: AbortSignal;
+  /** What an abort sends first. SIGTERM by default. */
+  readonly endWith?: NodeJS.Signals;
 }
 
 /** Resolves when the program ends with status 0. A CollectiveError means that it cannot start at all. */
 export function runProcess(
   [program, ...args]: readonly string[],
-  { env, signal }: ProcessOptions,
+  { env, signal, endWith = "SIGTERM" }: ProcessOptions,
 ): Promise<void> {
   return new Promise((resolve, reject) => {
     // In a process group of its own, what the program starts ends with it.
@@ -51,7 +53,7 @@ export function runProcess(
     };
     let timer: ReturnType<typeof setTimeout> | undefined;
     const end = (): void => {
-      send("SIGTERM");
+      send(endWith);
       // A stopped process acts on a signal only once it runs.
       if (POSIX) send("SIGCONT");
       timer = setTimeout(send, signal!.reason === INTERRUPTED ? SAVING_MS : PATIENCE_MS, "SIGKILL");

@@ -48,6 +48,7 @@ export const TRACKER_OPTIONS = [
 ] as const;
 
 export const MOST_WORKERS = 100_000;
+export const JOIN_SECONDS = 1800;
 
 export function trackerSettings(options: TrackerOptions): TrackerSettings {
   checkKeys("The options of the tracker", options, TRACKER_OPTIONS);
@@ -66,7 +67,7 @@ export function trackerSettings(options: TrackerOptions): TrackerSettings {
     port: integer("port", options.port ?? 0, 0, 65535),
     token: token || undefined,
     sortBy,
-    joinTimeout: seconds("joinTimeout", options.joinTimeout ?? 1800),
+    joinTimeout: seconds("joinTimeout", options.joinTimeout ?? JOIN_SECONDS),
     heartbeatTimeout: seconds("heartbeatTimeout", options.heartbeatTimeout ?? 60) || Infinity,
     recoveryTimeout: seconds("recoveryTimeout", options.recoveryTimeout ?? 0),
     federated,

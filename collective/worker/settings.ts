@@ -68,10 +68,17 @@ const TASK_VARIABLES = [
   "PMI_RANK",
   "SLURM_PROCID",
   "JOB_COMPLETION_INDEX",
+  "mapreduce_task_partition",
 ];
 
 export function launcherTask(): string | undefined {
   return TASK_VARIABLES.map(optionalVariable).find(Boolean);
+}
+
+/** Hadoop's id of an attempt ends in its number. */
+function launcherAttempt(): string | undefined {
+  return optionalVariable("DMLC_NUM_ATTEMPT") ??
+    optionalVariable("mapreduce_task_attempt_id")?.split("_").at(-1);
 }
 
 export function settingsOf(options: ConnectOptions): Settings {
@@ -83,7 +90,9 @@ export function settingsOf(options: ConnectOptions): Settings {
   const task = launched && options.taskId === undefined ? launcherTask() : undefined;
   const rank = options.rank ?? (/^\d+$/.test(task ?? "") ? task : undefined);
   const worldSize = options.worldSize ??
-    (launched ? optionalVariable("DMLC_NUM_WORKER") : undefined);
+    (launched
+      ? optionalVariable("DMLC_NUM_WORKER") ?? optionalVariable("mapreduce_job_maps")
+      : undefined);
   const mock = (options.mock ?? []).map((text) =>
     /^\d+(,\d+){3}$/.test(text)
       ? text.split(",").map(Number).join()
@@ -97,7 +106,7 @@ export function settingsOf(options: ConnectOptions): Settings {
     rank: rank === undefined ? undefined : integer("rank", rank, 0),
     taskId: String(options.taskId ?? task ?? ""),
     worldSize: worldSize === undefined ? undefined : integer("worldSize", worldSize, 1),
-    attempt: integer("attempt", options.attempt ?? optionalVariable("DMLC_NUM_ATTEMPT") ?? 0, 0),
+    attempt: integer("attempt", options.attempt ?? launcherAttempt() ?? 0, 0),
     timeout: seconds("timeout", options.timeout ?? 1800),
     retries: integer("retries", options.retries ?? 3, 0),
     workerPort: integer("workerPort", options.workerPort ?? 0, 0, 65535),
