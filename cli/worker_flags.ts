@@ -83,7 +83,7 @@ export async function asWorker<T>(
   flags: WorkerFlags,
   work: (world: Communicator) => Promise<T>,
 ): Promise<T | undefined> {
-  if (!optionalVariable("DMLC_TRACKER_URI")) {
+  if (!optionalVariable("DMLC_TRACKER_URI") && optionalVariable("COPSE_MPI") !== "1") {
     throw new UsageError(
       '--worker needs DMLC_TRACKER_URI and DMLC_TRACKER_PORT, as "copse tracker" prints them.',
     );

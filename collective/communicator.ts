@@ -11,6 +11,7 @@ import {
   typeOf,
 } from "./calls.ts";
 import { CollectiveError, expected, integer, messageOf } from "./errors.ts";
+import { joinMpi } from "./transport/mpi.ts";
 import { ALONE, BITWISE_OR, type Transport } from "./transport/transport.ts";
 import { gatherAny, splitParts, spreadAny } from "./worker/exchanges.ts";
 import { fixedGroup, type Group } from "./worker/group.ts";
@@ -74,6 +75,7 @@ export class Communicator {
   /** Joins a job, and resolves once all of its workers have. Without a tracker, this one is alone. */
   static async connect(options: ConnectOptions = {}): Promise<Communicator> {
     const settings = settingsOf(options);
+    if (settings.mpi) return new Communicator(joinMpi(settings), settings);
     const group = settings.tracker ? await Session.join(settings) : fixedGroup(0, 1, ALONE);
     return new Communicator(group, settings);
   }

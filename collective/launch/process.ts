@@ -9,20 +9,22 @@ const PATIENCE_MS = 2000;
 /** As the reason of a signal, it gives the program longer: a healthy one may be saving its work. */
 export const INTERRUPTED = Symbol("interrupted");
 const SAVING_MS = 10_000;
-/** Kills a process group when its standard input closes, as it does even if the launcher is killed. */
-const WATCHDOG = 'read _; kill -s KILL -- "-$0"';
+/** Signals a process group when its standard input closes, as it does even if the launcher is killed. */
+const WATCHDOG = 'read _; kill -s "$1" -- "-$0"';
 
 export interface ProcessOptions {
-  readonly env?: Readonly<Record<string, string>>;
+  readonly env?: Readonly<Record<string, string | undefined>>;
   readonly signal?: AbortSignal;
   /** What an abort sends first. SIGTERM by default. */
   readonly endWith?: NodeJS.Signals;
+  /** On SIGTERM the program ends processes elsewhere, which a kill would leave running. */
+  readonly supervisor?: boolean;
 }
 
 /** Resolves when the program ends with status 0. A CollectiveError means that it cannot start at all. */
 export function runProcess(
   [program, ...args]: readonly string[],
-  { env, signal, endWith = "SIGTERM" }: ProcessOptions,
+  { env, signal, endWith = "SIGTERM", supervisor }: ProcessOptions,
 ): Promise<void> {
   return new Promise((resolve, reject) => {
     // In a process group of its own, what the program starts ends with it.
@@ -38,7 +40,7 @@ export function runProcess(
     const { pid } = child;
     if (!pid) return;
     const watchdog = POSIX
-      ? spawn("/bin/sh", ["-c", WATCHDOG, String(pid)], {
+      ? spawn("/bin/sh", ["-c", WATCHDOG, String(pid), supervisor ? "TERM" : "KILL"], {
         stdio: ["pipe", "ignore", "ignore"],
         detached: true,
       })
@@ -56,7 +58,8 @@ export function runProcess(
       send(endWith);
       // A stopped process acts on a signal only once it runs.
       if (POSIX) send("SIGCONT");
-      timer = setTimeout(send, signal!.reason === INTERRUPTED ? SAVING_MS : PATIENCE_MS, "SIGKILL");
+      const patient = supervisor || signal!.reason === INTERRUPTED;
+      timer = setTimeout(send, patient ? SAVING_MS : PATIENCE_MS, "SIGKILL");
     };
     if (signal?.aborted) end();
     else signal?.addEventListener("abort", end);

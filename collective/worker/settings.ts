@@ -30,6 +30,8 @@ export interface ConnectOptions {
   readonly federated?: boolean;
   /** For a federated job: this party's key and certificate, and the server's as `ca`. */
   readonly tls?: Credentials;
+  /** Talks through Open MPI, among the ranks of an `mpirun`, or `COPSE_MPI=1`. Nothing recovers. */
+  readonly mpi?: boolean;
   /** Deaths to inject, each as "rank,version,seq,attempt". */
   readonly mock?: readonly string[];
 }
@@ -37,6 +39,7 @@ export interface ConnectOptions {
 export interface Settings extends Pick<ConnectOptions, "token" | "rank" | "worldSize" | "tls"> {
   readonly tracker?: Address;
   readonly federated: boolean;
+  readonly mpi: boolean;
   readonly taskId: string;
   readonly attempt: number;
   readonly timeout: number;
@@ -58,6 +61,7 @@ const KEYS = [
   "workerPort",
   "federated",
   "tls",
+  "mpi",
   "mock",
 ];
 
@@ -84,6 +88,9 @@ function launcherAttempt(): string | undefined {
 export function settingsOf(options: ConnectOptions): Settings {
   checkKeys("The options of connect", options, KEYS);
   if (options.tls) checkCredentials(options.tls);
+  if (options.mpi && (options.host || options.tls || options.federated)) {
+    expected("mpi", "no host, tls or federated beside it", options.host ?? "a federated job");
+  }
   const launched = options.host === undefined;
   const host = options.host ?? optionalVariable("DMLC_TRACKER_URI");
   const port = options.port ?? optionalVariable("DMLC_TRACKER_PORT");
@@ -112,6 +119,7 @@ export function settingsOf(options: ConnectOptions): Settings {
     workerPort: integer("workerPort", options.workerPort ?? 0, 0, 65535),
     federated: options.federated ?? !!options.tls,
     tls: options.tls,
+    mpi: options.mpi ?? (launched && !options.tls && optionalVariable("COPSE_MPI") === "1"),
     mock: new Set(mock),
   };
 }
