@@ -1,4 +1,4 @@
-#!/usr/bin/env -S deno run --allow-read --allow-write --allow-ffi --allow-env
+#!/usr/bin/env -S deno run -A
 import process from "node:process";
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };

@@ -92,7 +92,7 @@ export async function asWorker<T>(
   const world = await Communicator.connect({
     mock: flags.mock,
     tls: await credentialsOf(flags),
-    retries: 8,
+    connectTries: 8,
   });
   const launched = flags.workers !== undefined;
   setQuiet(world.rank > 0 && launched);

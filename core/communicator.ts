@@ -9,6 +9,8 @@ export interface Communicator {
   readonly worldSize: number;
   /** Replaces `buffer`, on every worker, by the element-wise reduction of all their buffers. */
   allreduce(buffer: Reducible, operation: "sum" | "min" | "max"): Promise<void>;
+  /** Stops the job, so that the others learn why this worker makes no further call. */
+  abort?(reason: string): Promise<void>;
   /** Keeps a state for restarted workers. It is only made into bytes if one needs it. */
   checkPoint?(state: () => Uint8Array): Promise<void>;
   /** A restarted worker replays the calls before this one, and goes on from the state that it gives. */

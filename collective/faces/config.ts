@@ -88,7 +88,7 @@ export function trackerOptionsOf(config: Config): TrackerOptions {
 export function connectOptionsOf(config: Config): ConnectOptions {
   const shared = {
     token: config.text("copse_token"),
-    retries: config.integer("dmlc_retry"),
+    connectTries: config.integer("dmlc_retry"),
     timeout: config.seconds("dmlc_timeout"),
     attempt: config.integer("dmlc_num_attempt"),
   };

@@ -23,7 +23,7 @@ export interface ConnectOptions {
   /** Seconds that a call may wait for the other ranks. 1800 by default; 0 is no limit. */
   readonly timeout?: number;
   /** Tries to reach the tracker, with pauses of 2, 4, 6… seconds. 3 by default. */
-  readonly retries?: number;
+  readonly connectTries?: number;
   /** The port for other workers to connect to. By default, any. */
   readonly workerPort?: number;
   /** Connects only to the server, and accepts no connection. `tls` implies it. */
@@ -43,7 +43,7 @@ export interface Settings extends Pick<ConnectOptions, "token" | "rank" | "world
   readonly taskId: string;
   readonly attempt: number;
   readonly timeout: number;
-  readonly retries: number;
+  readonly connectTries: number;
   readonly workerPort: number;
   readonly mock: ReadonlySet<string>;
 }
@@ -57,7 +57,7 @@ const KEYS = [
   "worldSize",
   "attempt",
   "timeout",
-  "retries",
+  "connectTries",
   "workerPort",
   "federated",
   "tls",
@@ -115,7 +115,7 @@ export function settingsOf(options: ConnectOptions): Settings {
     worldSize: worldSize === undefined ? undefined : integer("worldSize", worldSize, 1),
     attempt: integer("attempt", options.attempt ?? launcherAttempt() ?? 0, 0),
     timeout: seconds("timeout", options.timeout ?? 1800),
-    retries: integer("retries", options.retries ?? 3, 0),
+    connectTries: integer("connectTries", options.connectTries ?? 3, 0),
     workerPort: integer("workerPort", options.workerPort ?? 0, 0, 65535),
     federated: options.federated ?? !!options.tls,
     tls: options.tls,

@@ -20,7 +20,9 @@ export function opening(
 }
 
 /** A connection whose other end has shown that it is a tracker. */
-export async function dialTracker({ tracker, tls, retries }: Settings): Promise<SocketChannel> {
+export async function dialTracker(
+  { tracker, tls, connectTries }: Settings,
+): Promise<SocketChannel> {
   const place = `the tracker at ${showAddress(tracker!)}`;
   for (let attempt = 1;; attempt++) {
     let channel: SocketChannel | undefined;
@@ -33,7 +35,7 @@ export async function dialTracker({ tracker, tls, retries }: Settings): Promise<
     } catch (cause) {
       const unreachable = !channel &&
         !/TLS|SSL|CERT|SIGN/i.test(`${(cause as NodeJS.ErrnoException).code} ${cause}`);
-      if (unreachable && attempt < retries) {
+      if (unreachable && attempt < connectTries) {
         await sleep(2000 * attempt);
         continue;
       }

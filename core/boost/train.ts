@@ -84,12 +84,17 @@ export const TRAIN_OPTIONS = [
  * const { booster, history } = await train(data, { max_depth: 4 }, { rounds: 50, evals: { valid } });
  * ```
  */
-export function train(
+export async function train(
   data: Dataset,
   params: Params = {},
   options: TrainOptions = {},
 ): Promise<TrainResult> {
-  return trainIn({}, data, params, options);
+  try {
+    return await trainIn({}, data, params, options);
+  } catch (error) {
+    await options?.communicator?.abort?.(error instanceof Error ? error.message : String(error));
+    throw error;
+  }
 }
 
 /** `train`, with other workers or other memory budgets than those of a plain process. */

@@ -53,7 +53,7 @@ export function bind(contents: Contents, schema: Schema, options: BindOptions): 
   }
   if (store.kind === "matrix") {
     const stride = contents.features.length;
-    if (!hasCuts(schema)) return matrixFeatures(rows, store.values, stride, picked);
+    if (!schema.features.some(encoderOf)) return matrixFeatures(rows, store.values, stride, picked);
     return encodedMatrix(rows, store.values, stride, picked, schema);
   }
   const readers = schema.features.map((feature, i): ColumnReader => {

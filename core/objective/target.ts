@@ -58,7 +58,10 @@ export function targetOf(
   } else if (typeof names?.[0] === "number") {
     target.labels = values.map((index) => names[index] as number);
   } else if (typeof names?.[0] === "string" && rows > 0) {
-    refuse(target, 0, who, "a number as the label", names[values[0]]);
+    throw new DataError(
+      `${locate(0)}: ${who} expects a number as the label, found ${show(names[values[0]])}. ` +
+        "For classes, train with the objective binary:logistic or multi:softprob.",
+    );
   }
   const domain = classes.count > 0 ? classNumbers(classes.count) : objective.domain?.(parameters);
   if (domain) checkLabels(target, who, domain);

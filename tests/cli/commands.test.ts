@@ -40,10 +40,10 @@ test("train keeps progress and the chosen objective off standard output", async 
 test("--set overrides --params, and a repeated eval_metric adds up", async () => {
   const { stdout } = await copse(
     "train train.csv --label y --out m.json --rounds 1 --valid train.csv --params params.json " +
-      "--set eta=0.5 --set eval_metric=rmse --set eval_metric=logloss --json",
+      "--set eta=0.5 --set eval_metric=rmse --set eval_metric=mae --json",
   );
   // Half a step from the mean leaves half of the error of 4.
-  expect(JSON.parse(stdout).scores).toEqual({ valid: { rmse: 2, logloss: expect.any(Number) } });
+  expect(JSON.parse(stdout).scores).toEqual({ valid: { rmse: 2, mae: 2 } });
 });
 
 test("after early stopping the summary is of the best round", async () => {

@@ -3,12 +3,13 @@ import { join } from "node:path";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { launch } from "../../collective/mod.ts";
+import { launch, Tracker } from "../../collective/mod.ts";
 import { Booster, Dataset, train } from "../../mod.ts";
 import { outcomeOf, start } from "../cli/copse.ts";
+import { credentialsOf, makeIdentity } from "../collective/certificates.ts";
 import { scratchFile, scratchFolder } from "../io/scratch.ts";
 import { digestOf } from "../support/models.ts";
-import { ROOT, runScript } from "../support/runtimes.ts";
+import { ROOT, runScript, RUNTIMES } from "../support/runtimes.ts";
 import { rowsOf, sampleColumns } from "../support/samples.ts";
 import { runProcess } from "../../collective/launch/process.ts";
 
@@ -38,10 +39,11 @@ const COMMON = [
   "colsample_bynode=0.8",
 ];
 
-async function trained(runtime, flags: string[], data = path) {
+async function trained(runtime, flags: string[], data = path, env = {}) {
   const out = join(scratchFolder(), "model.json");
   const { status, stdout, stderr } = await runScript(runtime, "cli/main.ts", {
     args: ["train", data, "--out", out, ...COMMON, ...flags],
+    env,
   });
   expect(status, stderr).toBe(0);
   const { rows, history } = JSON.parse(stdout);
@@ -65,6 +67,27 @@ describe("copse train --workers gives the model and the scores of one process", 
     ) => ["--mock", it]);
     const { result, stderr } = await trained("bun", [...rounds, "--workers", "3", ...mocks]);
     expect([result, stderr.match(/Restarting it/g).length]).toEqual([single, 5]);
+  });
+
+  test("and so do federated parties, each with its own file", async () => {
+    const server = makeIdentity("server", { hosts: "IP:127.0.0.1" });
+    const parties = ["a", "b"].map((name) => makeIdentity(name));
+    await using tracker = await Tracker.start({
+      workers: 2,
+      tls: credentialsOf(server, ...parties),
+    });
+    const results = await Promise.all(parties.map(async ({ key, cert }, rank) => {
+      const own = scratchFile("own.csv", csvOf(rank === 0 ? rows.slice(0, 500) : rows.slice(500)));
+      const identity = ["--client-key", key, "--client-cert", cert, "--server-cert", server.cert];
+      const env = { ...tracker.env, DMLC_TASK_ID: String(rank) };
+      return (await trained(
+        RUNTIMES[rank],
+        [...rounds, "--worker", "--own-part", ...identity],
+        own,
+        env,
+      )).result.model;
+    }));
+    expect(results).toEqual([single.model, single.model]);
   });
 
   test("after the whole job is lost, from the checkpoint", async () => {
