@@ -42,10 +42,13 @@ export const slurm: Engine = {
     const submit: Submit = ({ rank, attempt, ...task }) => {
       // A worker that keeps dying may have lost its node, so Slurm then chooses one.
       const place = attempt < 2 ? [`--relative=${nodeOf(rank, workers, cpus)}`] : [];
-      return runProcess([...STEP, `--job-name=copse-${rank}`, ...place, ...command], {
+      const flags = [`--job-name=copse-${rank}`, "--disable-status", ...place];
+      return runProcess([...STEP, ...flags, ...command], {
         env: { ...env, ...task.env },
         signal: task.signal,
         supervisor: true,
+        // On SIGTERM srun kills its task, which then saves nothing. This one it passes on.
+        interruptWith: "SIGINT",
       });
     };
     const host = job.host ?? await addressSeenByNodes(cpus.length, { env, signal });

@@ -19,12 +19,14 @@ export interface ProcessOptions {
   readonly endWith?: NodeJS.Signals;
   /** On SIGTERM the program ends processes elsewhere, which a kill would leave running. */
   readonly supervisor?: boolean;
+  /** A milder signal for an interruption, after which the program gets time to end by itself. */
+  readonly interruptWith?: NodeJS.Signals;
 }
 
 /** Resolves when the program ends with status 0. A CollectiveError means that it cannot start at all. */
 export function runProcess(
   [program, ...args]: readonly string[],
-  { env, signal, endWith = "SIGTERM", supervisor }: ProcessOptions,
+  { env, signal, endWith = "SIGTERM", supervisor, interruptWith }: ProcessOptions,
 ): Promise<void> {
   return new Promise((resolve, reject) => {
     // In a process group of its own, what the program starts ends with it.
@@ -61,11 +63,16 @@ export function runProcess(
       const patient = supervisor || signal!.reason === INTERRUPTED;
       timer = setTimeout(send, patient ? SAVING_MS : PATIENCE_MS, "SIGKILL");
     };
+    const onAbort = (): void => {
+      if (!interruptWith || signal!.reason !== INTERRUPTED) return end();
+      send(interruptWith);
+      timer = setTimeout(end, SAVING_MS);
+    };
     if (signal?.aborted) end();
-    else signal?.addEventListener("abort", end);
+    else signal?.addEventListener("abort", onAbort);
     child.on("exit", (status, killedBy) => {
       clearTimeout(timer);
-      signal?.removeEventListener("abort", end);
+      signal?.removeEventListener("abort", onAbort);
       if (POSIX) send("SIGKILL");
       watchdog?.kill("SIGKILL");
       watchdog?.stdin?.destroy();
