@@ -49,10 +49,10 @@ export async function sleepers({ child }: Run, count: number) {
   return lines().map(([, pid, token]) => ({ pid, token }));
 }
 
-/** Empty for a process that has ended, even if nobody has collected its status. */
-export function commandLine(pid: string): string {
+/** Empty once the process or thread has ended. */
+function readProc(path: string): string {
   try {
-    return readFileSync(`/proc/${pid}/cmdline`, "utf8");
+    return readFileSync(`/proc/${path}`, "utf8");
   } catch {
     return "";
   }
@@ -61,13 +61,17 @@ export function commandLine(pid: string): string {
 /** The command lines of a process and of all that it has started. */
 export function commandLinesUnder(pid: string): string[] {
   const children = readdirSync(`/proc/${pid}/task`).flatMap((thread) =>
-    readFileSync(`/proc/${pid}/task/${thread}/children`, "utf8").split(" ").filter(Boolean)
+    readProc(`${pid}/task/${thread}/children`).split(" ").filter(Boolean)
   );
-  return [commandLine(pid), ...children.flatMap(commandLinesUnder)];
+  return [readProc(`${pid}/cmdline`), ...children.flatMap(commandLinesUnder)];
 }
 
+/** A process whose status nobody has collected has no command line either. */
 export function allEnded(workers: { pid: string }[]): Promise<void> {
-  return vi.waitFor(() => expect(workers.filter(({ pid }) => commandLine(pid))).toEqual([]), SOON);
+  return vi.waitFor(
+    () => expect(workers.filter(({ pid }) => readProc(`${pid}/cmdline`))).toEqual([]),
+    SOON,
+  );
 }
 
 /** Trains on a table with categories, gaps and sampling, and gives the model file's text. */

@@ -99,7 +99,7 @@ test.each(["SIGINT", "SIGKILL"] as const)("%s to the launcher leaves no worker",
 });
 
 test("Ctrl-C saves the rounds done so far", async () => {
-  const env = { ...ENV, OMPI_MCA_odls_base_sigkill_timeout: undefined };
+  const env = { ...ENV, OMPI_MCA_odls_base_sigkill_timeout: "2" };
   const { status, stderr, model } = await interruptTraining(["--engine=mpi", "--workers=2"], env);
   expect(model, stderr).toContain('"trees"');
   expect(status).toBe(130);

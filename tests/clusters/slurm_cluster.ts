@@ -61,7 +61,8 @@ export async function startSlurm(): Promise<Cluster> {
     start("slurmctld", "-D");
     for (const node of NODES) start("slurmd", "-D", "-N", node);
     await vi.waitFor(
-      async () => expect(await ask("sinfo", "-hN", "-pmain", "-o%T")).toEqual(NODES.map(() => "idle")),
+      async () =>
+        expect(await ask("sinfo", "-hN", "-pmain", "-o%T")).toEqual(NODES.map(() => "idle")),
       soon,
     );
   } catch (cause) {
