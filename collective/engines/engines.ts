@@ -7,4 +7,5 @@ export const ENGINES: Readonly<Record<string, () => Promise<Engine>>> = {
   slurm: async () => (await import("./slurm.ts")).slurm,
   kubernetes: async () => (await import("./kubernetes.ts")).kubernetes,
   yarn: async () => (await import("./yarn.ts")).yarn,
+  dask: async () => (await import("./dask.ts")).dask,
 };
