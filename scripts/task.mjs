@@ -54,11 +54,15 @@ const tasks = {
       deno("run", "-A", "bench/scoring/main.ts", ...args.slice(1));
     } else if (args[0] === "allreduce") {
       deno("run", "-A", "bench/allreduce/main.ts", ...args.slice(1));
+    } else if (args[0] === "distributed") {
+      installPython("python/requirements-dask.txt");
+      deno("run", "-A", "bench/distributed/main.ts", ...args.slice(1));
     } else if (args[0] === "files") python("bench.files", ...args.slice(1));
     else deno("run", "-A", "bench/main.ts", ...args);
   },
   check() {
     installPython();
+    installPython("python/requirements-dask.txt");
     deno("fmt", "--check");
     deno("lint");
     deno("run", "-A", "scripts/parameter_page.ts", "--check");
