@@ -3,6 +3,7 @@
 // is installed.
 import { readdirSync } from "node:fs";
 import process from "node:process";
+import { installHadoop } from "./hadoop.mjs";
 import { installOlderXgboost, installPython, python } from "./python.mjs";
 import { root, TaskError } from "./run.mjs";
 import { bun, deno, installToolchain, zig } from "./toolchain.mjs";
@@ -35,6 +36,8 @@ const tasks = {
     bun("--bun", ...VITEST, "unit", ...args);
   },
   "test:clusters"(args) {
+    installPython("tests/clusters/kubernetes/requirements-kubernetes.txt");
+    installHadoop();
     zig("build", "install", "checked");
     // One runtime is enough: the tests start their workers under both.
     deno("run", "-A", ...VITEST, "clusters", ...args);

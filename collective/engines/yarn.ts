@@ -1,11 +1,11 @@
 import { Buffer } from "node:buffer";
-import { execFile, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { join } from "node:path";
 import process from "node:process";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
-import { CollectiveError, integer, messageOf } from "../errors.ts";
+import { CollectiveError, integer } from "../errors.ts";
+import { ask } from "../launch/ask.ts";
 import { launch, type Task } from "../launch/launch.ts";
 import type { Engine } from "./engine.ts";
 
@@ -64,15 +64,8 @@ function quote(word: string): string {
 async function hadoopClasspath(): Promise<string> {
   const home = process.env.HADOOP_HOME;
   const program = home ? join(home, "bin", "hadoop") : "hadoop";
-  try {
-    return (await promisify(execFile)(program, ["classpath"])).stdout.trim();
-  } catch (cause) {
-    throw new CollectiveError(
-      `Cannot run "${program} classpath": ${messageOf(cause).trim()}. ` +
-        "Put Hadoop's client on the PATH, or set HADOOP_HOME.",
-      { cause },
-    );
-  }
+  const remedy = "Put Hadoop's client on the PATH, or set HADOOP_HOME.";
+  return (await ask([program, "classpath"], remedy)).trim();
 }
 
 /** The other end of the lines that yarn_master.java reads and writes. */
