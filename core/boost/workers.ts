@@ -1,6 +1,6 @@
 /** What the workers of a run settle before they start. */
 import { createHash } from "node:crypto";
-import { gatherJson } from "../communicator.ts";
+import { type Communicator, gatherJson } from "../communicator.ts";
 import { agree, checkGroupsWhole } from "../data/agree.ts";
 import type { Contents } from "../data/contents.ts";
 import { UsageError } from "../errors.ts";
@@ -8,6 +8,9 @@ import { hostIdentity } from "../host.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
 import { resolveParameters } from "./parameters.ts";
 import type { Plan } from "./plan.ts";
+
+/** Those that have served a run. A second run would take its checkpoint for one to resume from. */
+const used = new WeakSet<Communicator>();
 
 /** The parameters that decide the model, in short. Defaults are left out, so that new ones change nothing. */
 export function digestOf({ parameters }: Plan): string {
@@ -28,6 +31,10 @@ export async function agreeOnPlan(
   const { rounds, patience, context } = plan;
   const { world, threads, histogramBytes, batchBytes } = context;
   if (world.worldSize === 1) return plan;
+  if (used.has(world)) {
+    throw new UsageError("One communicator serves one call of train. Start a job for each model.");
+  }
+  if (world.checkPoint) used.add(world);
   const settings = {
     parameters: digestOf(plan),
     rounds,
