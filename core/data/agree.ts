@@ -116,7 +116,11 @@ function joinColumns(
 
 function joinLabels(own: Labels, shards: readonly Shard[]): Labels {
   const outlines = shards.map(({ labels }) => labels!);
-  const types = outlines.map(({ names }) => names ? typeof names[0] : "plain");
+  // Beside numbers, false and true are 0 and 1.
+  const plain = outlines.some(({ names }) => !names);
+  const types = outlines.map(({ names }) =>
+    !names || (plain && typeof names[0] === "boolean") ? "plain" : typeof names[0]
+  );
   const other = types.findIndex((type) => type !== types[0]);
   if (other >= 0) {
     throw new DataError(
@@ -125,7 +129,7 @@ function joinLabels(own: Labels, shards: readonly Shard[]): Labels {
       } are of different types. List the label under categorical.`,
     );
   }
-  if (!outlines[0].names) {
+  if (plain) {
     const unsplit = Float32Array.from(
       new Set(outlines.flatMap(({ distinct }) => distinct)),
       Number,

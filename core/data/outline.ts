@@ -79,7 +79,7 @@ function columnsOf(contents: Contents): ColumnOutline[] {
  * they are quantities, a stand-in says so, and the labels themselves stay with their worker.
  */
 function distinctLabels({ values, unsplit = values, names }: Labels, classes: number): string[] {
-  if (names) return [];
+  if (names && typeof names[0] !== "boolean") return [];
   const seen = new Set<number>();
   for (let i = 0; i < unsplit.length; i++) {
     if (

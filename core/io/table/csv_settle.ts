@@ -22,7 +22,7 @@ export async function settleNotation(
   if (!notation.open || !readable(kind, misfit.text)) return false;
   notation.searched = true;
   const candidates = columns.filter((column) => (column.kind ?? kind) === kind);
-  for await (const rows of sheet.rows()) {
+  for await (const rows of sheet.allRows()) {
     for (const { name, position } of candidates) {
       const cells = sheet.spellings(rows, position, kind === "number" ? "whole" : "none");
       if (cells.some((cell) => notation.learn(cell, name))) return true;

@@ -37,6 +37,11 @@ export class Sheet {
     return csvRows(this.source, this.layout);
   }
 
+  /** The same, with the rows that fall to other workers. */
+  allRows(): AsyncGenerator<Rows> {
+    return csvRows(this.source.whole ?? this.source, this.layout);
+  }
+
   /** The cells of a column that are neither missing nor among the plain `numbers`. */
   spellings(rows: Rows, position: number, numbers: PlainNumbers = "none"): Spelling[] {
     return this.scanner.scan(rows, position, numbers).spellings

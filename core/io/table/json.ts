@@ -28,18 +28,26 @@ export async function* readJson(
     return { ...place, rows: columns.rows, columns: columns.take(atEnd), named, openEnded: named };
   }
 
+  /** A key that the caller needs may come late, and the first batch must tell if it comes at all. */
+  async function* lateKeys(): AsyncGenerator<Table> {
+    if (first > 0 || !rows.named || !options.names?.some((name) => !columns.has(name))) return;
+    await declareAll(columns, source.whole ?? source, encoding);
+    // That batch has the needed keys ahead of their turn, so one without rows gives the order.
+    const empty = columns.inOrder();
+    if (!empty) return;
+    yield { source: path, locate: locate(), rows: 0, columns: empty, named: true, openEnded: true };
+  }
+
   for await (const _ of feeding(rows, source, encoding)) {
     while (rows.next()) {
       if (!rows.listed) lines.add(rows.line);
       columns.append(rows);
       if (!columns.full) continue;
-      // A key that the caller needs may come late, and the first batch must tell if it comes at all.
-      if (first === 0 && rows.named && options.names?.some((name) => !columns.has(name))) {
-        await declareAll(columns, source, encoding);
-      }
+      yield* lateKeys();
       yield take(false);
     }
   }
+  if (source.whole) yield* lateKeys();
   yield take(true);
 }
 

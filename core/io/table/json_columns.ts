@@ -48,6 +48,13 @@ export class JsonColumns {
     for (let i = 0; i < width; i++) this.#slotOf(keys[i], i, count - 1);
   }
 
+  /** Every column without its values, unless the first batch and those after it keep their order. */
+  inOrder(): Column[] | undefined {
+    const slots = [...this.#slots.values()].filter(({ encoder }) => encoder);
+    if (this.#due.every((slot, i) => slot === slots[i])) return undefined;
+    return slots.map(({ key }) => ({ kind: "number", name: key, values: new Float32Array(0) }));
+  }
+
   append({ keys, cells, width, count }: JsonRows): void {
     const row = count - 1;
     if (this.rows === 0) this.#capacity = batchRows(Math.max(width, this.#slots.size));

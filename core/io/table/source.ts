@@ -12,6 +12,8 @@ export interface Source {
   readonly part?: number;
   /** For a format that has blocks of rows: read those whose middle lies between these fractions of all rows. */
   readonly share?: readonly [from: number, to: number];
+  /** For a part of a text file that passes for a file: all of it. */
+  readonly whole?: Source;
   /** The bytes from `start` up to `end`, or up to the end of the file, in a buffer of their own. */
   read(start: number, end: number): Promise<Uint8Array<ArrayBuffer>>;
 }

@@ -1,18 +1,19 @@
 /** A part of a text file that has a row a line, as a file of its own. */
 import { Buffer } from "node:buffer";
 import type { Source } from "../source.ts";
+import { CELL_START, Quoting, STATES } from "./quoting.ts";
 
 const NEWLINE = 0x0a;
-const QUOTE = 0x22;
 const READ_BYTES = 1 << 20;
 
 /** Every part starts with this much of the file, so that it has the header and shows the dialect. */
 export const HEAD_BYTES = 1 << 16;
 
-/** What lies before a byte of the file. An odd number of quotes means that it is within a cell. */
-export interface Counts {
+/** What some bytes of the file do to a reader, who may come to them in any state of quoting. */
+export interface Stretch {
   readonly lines: number;
-  readonly quotes: number;
+  /** The state after the bytes, for each state before them. */
+  readonly states: readonly number[];
 }
 
 /** The start of a line, and how many come before it. */
@@ -21,31 +22,41 @@ export interface Cut {
   readonly lines: number;
 }
 
-export async function countMarks(source: Source, start: number, end: number): Promise<Counts> {
-  let [lines, quotes] = [0, 0];
+/** `delimiter` is undefined for a format in which quotes hide no line end. */
+export async function stretchOf(
+  source: Source,
+  start: number,
+  end: number,
+  delimiter: string | undefined,
+): Promise<Stretch> {
+  const quoting = new Quoting(delimiter);
+  let [lines, states] = [0, STATES];
   for (let at = start; at < end; at += READ_BYTES) {
     const bytes = Buffer.from((await source.read(at, Math.min(at + READ_BYTES, end))).buffer);
     for (let i = -1; (i = bytes.indexOf(NEWLINE, i + 1)) >= 0;) lines++;
-    for (let i = -1; (i = bytes.indexOf(QUOTE, i + 1)) >= 0;) quotes++;
+    const after = new Map([...new Set(states)].map((it) => [it, quoting.after(it, bytes)]));
+    states = states.map((state) => after.get(state)!);
   }
-  return { lines, quotes };
+  return { lines, states };
 }
 
-/** The first line that starts after `start`. With `quoting`, a line end within quotes is none. */
+/** The first row that starts after `start`. `before` covers the file up to there, in order. */
 export async function cutAfter(
   source: Source,
   start: number,
-  before: Counts,
-  quoting: boolean,
+  before: readonly Stretch[],
+  delimiter: string | undefined,
 ): Promise<Cut> {
-  let { lines, quotes } = before;
+  const quoting = new Quoting(delimiter);
+  let lines = before.reduce((sum, it) => sum + it.lines, 0);
+  let state = before.reduce((state, { states }) => states[state], CELL_START);
   for (let at = start; at < source.size; at += HEAD_BYTES) {
     const bytes = await source.read(at, at + HEAD_BYTES);
     for (let i = 0; i < bytes.length; i++) {
-      if (bytes[i] === QUOTE) quotes++;
+      state = quoting.next(state, bytes[i]);
       if (bytes[i] !== NEWLINE) continue;
       lines++;
-      if (!quoting || quotes % 2 === 0) return { at: at + i + 1, lines };
+      if (state === CELL_START) return { at: at + i + 1, lines };
     }
   }
   return { at: source.size, lines };
@@ -57,6 +68,7 @@ export function splice(source: Source, head: Cut, start: Cut, end: number): Sour
   const size = resumes + end - start.at;
   return {
     ...source,
+    whole: source,
     size,
     async read(from, wanted) {
       const to = Math.min(wanted, size);

@@ -4,16 +4,19 @@ import { stat } from "node:fs/promises";
 import { type Communicator, gatherJson } from "../../../communicator.ts";
 import type { ReadOptions, Table } from "../../../data/table.ts";
 import { DataError, UsageError } from "../../../errors.ts";
+import { findLayout } from "../csv_layout.ts";
 import { expandPaths } from "../expand_paths.ts";
 import { formatOf } from "../formats.ts";
 import { type FileSettings, readParts, type TablePart } from "../read_table.ts";
 import { type Source, STANDARD_INPUT, withSource } from "../source.ts";
 import type { TableFile } from "../table_file.ts";
-import { countMarks, type Counts, type Cut, cutAfter, HEAD_BYTES, splice } from "./lines.ts";
+import { checkTextOptions } from "../text_options.ts";
+import { withAgreedColumns } from "./agreed_columns.ts";
+import { type Cut, cutAfter, HEAD_BYTES, splice, type Stretch, stretchOf } from "./lines.ts";
 import { sliceTable } from "./slices.ts";
 
-/** How a file can be cut: between lines, between lines outside quotes, by its reader, or not at all. */
-type Grain = "lines" | "records" | "blocks" | "whole";
+/** How a file can be cut: between lines, by its reader, or not at all. */
+type Grain = "lines" | "blocks" | "whole";
 
 /** The bytes of one file that fall to this worker, before they are moved to the edges of rows. */
 interface Span {
@@ -21,7 +24,9 @@ interface Span {
   readonly start: number;
   readonly end: number;
   readonly grain: Grain;
-  readonly counts?: Counts;
+  /** Of delimited text, whose quotes may hide line ends. */
+  readonly delimiter?: string;
+  readonly stretch?: Stretch;
 }
 
 export async function* readShard(
@@ -30,6 +35,7 @@ export async function* readShard(
   settings: FileSettings,
   world: Communicator,
 ): AsyncGenerator<Table> {
+  checkTextOptions(settings);
   const paths = await expandPaths(patterns);
   const sizes = await Promise.all(paths.map(sizeOf));
   const total = sizes.reduce((sum, size) => sum + size, 0);
@@ -40,12 +46,13 @@ export async function* readShard(
   for (let part = 0, offset = 0; part < paths.length; offset += sizes[part++]) {
     const [start, end] = [Math.max(from - offset, 0), Math.min(to - offset, sizes[part])];
     if (start < end) {
-      spans.push(await withSource(paths[part], (source) => survey(source, part, start, end)));
+      const way = await withSource(paths[part], (source) => survey(source, start, end, settings));
+      spans.push({ part, start, end, ...way });
     }
   }
   const all = await gatherJson(world, {
     files: `${paths.length} files of ${total} bytes`,
-    spans: spans.filter((it) => it.counts),
+    spans: spans.filter((it) => it.stretch),
   });
   const other = all.findIndex(({ files }) => files !== all[0].files);
   if (other >= 0) {
@@ -56,25 +63,22 @@ export async function* readShard(
     );
   }
   const counted = all.flatMap((it) => it.spans);
-  yield* readParts(
-    spans.flatMap((span): TablePart[] => {
-      const { part, start, end, grain } = span;
-      const [path, size] = [paths[part], sizes[part]];
-      if (grain === "whole") {
-        return start <= (size - 1) / 2 && (size - 1) / 2 < end ? [{ path, part }] : [];
-      }
-      if (grain === "blocks") {
-        return [{
-          path,
-          part,
-          narrow: (file) => ofBlocks(file, start / size, end / size),
-        }];
-      }
-      return [{ path, part, narrow: (file) => ofLines(file, span, counted) }];
-    }),
-    options,
-    settings,
-  );
+  const parts = spans.flatMap((span): TablePart[] => {
+    const { part, start, end, grain } = span;
+    const [path, size] = [paths[part], sizes[part]];
+    if (grain === "whole") {
+      return start <= (size - 1) / 2 && (size - 1) / 2 < end ? [{ path, part }] : [];
+    }
+    if (grain === "blocks") {
+      return [{
+        path,
+        part,
+        narrow: (file) => ofBlocks(file, start / size, end / size),
+      }];
+    }
+    return [{ path, part, narrow: (file) => ofLines(file, span, counted) }];
+  });
+  yield* withAgreedColumns((agreed) => readParts(parts, agreed, settings), options, world);
 }
 
 /** An empty file counts as a byte, so that some worker reads it and says what it finds. */
@@ -86,28 +90,35 @@ async function sizeOf(path: string): Promise<number> {
   throw new UsageError(`Workers can share only regular files, which ${path} is not.`);
 }
 
-async function survey(source: Source, part: number, start: number, end: number): Promise<Span> {
-  const grain = start === 0 && end >= source.size ? "whole" : await grainOf(source);
-  const text = grain === "lines" || grain === "records";
-  return {
-    part,
-    start,
-    end,
-    grain,
-    counts: text ? await countMarks(source, start, end) : undefined,
-  };
+async function survey(
+  source: Source,
+  start: number,
+  end: number,
+  settings: FileSettings,
+): Promise<Pick<Span, "grain" | "delimiter" | "stretch">> {
+  if (start === 0 && end >= source.size) return { grain: "whole" };
+  const { grain, delimiter } = await grainOf(source, settings);
+  if (grain !== "lines") return { grain };
+  return { grain, delimiter, stretch: await stretchOf(source, start, end, delimiter) };
 }
 
-async function grainOf(source: Source): Promise<Grain> {
+async function grainOf(
+  source: Source,
+  settings: FileSettings,
+): Promise<Pick<Span, "grain" | "delimiter">> {
   const { name } = await formatOf(source);
-  if (name === "Parquet") return "blocks";
+  if (name === "Parquet") return { grain: "blocks" };
   const start = new TextDecoder().decode(await source.read(0, HEAD_BYTES));
   // UTF-16 has zero bytes. Side files number their lines by the rows of the whole.
   if (
     start.includes("\0") || [".query", ".weight"].some((ending) => existsSync(source.path + ending))
-  ) return "whole";
-  if (name === "CSV") return "records";
-  return name === "LIBSVM" || /^\s*\{.*\}\s*?\n/.test(start) ? "lines" : "whole";
+  ) return { grain: "whole" };
+  if (name === "CSV") {
+    const { names, delimiter } = await findLayout(source, settings);
+    // In a single column, the empty lines that stand for other parts would be rows.
+    return { grain: names.length > 1 ? "lines" : "whole", delimiter };
+  }
+  return { grain: name === "LIBSVM" || /^\s*\{.*\}\s*?\n/.test(start) ? "lines" : "whole" };
 }
 
 function ofBlocks({ source, reader }: TableFile, from: number, to: number): TableFile {
@@ -116,16 +127,13 @@ function ofBlocks({ source, reader }: TableFile, from: number, to: number): Tabl
 
 function ofLines(
   { source, reader }: TableFile,
-  { part, start, end, grain }: Span,
+  { part, start, end, delimiter }: Span,
   counted: readonly Span[],
 ): TableFile {
-  const quoting = grain === "records";
   const cut = async (at: number, head: Cut): Promise<Cut> => {
     if (at <= HEAD_BYTES) return head;
     const before = counted.filter((it) => it.part === part && it.end <= at);
-    const sum = (key: keyof Counts): number =>
-      before.reduce((total, { counts }) => total + counts![key], 0);
-    return await cutAfter(source, at, { lines: sum("lines"), quotes: sum("quotes") }, quoting);
+    return await cutAfter(source, at, before.map((it) => it.stretch!), delimiter);
   };
   return {
     source,
@@ -133,8 +141,8 @@ function ofLines(
       const head = await cutAfter(
         source,
         HEAD_BYTES,
-        await countMarks(source, 0, Math.min(HEAD_BYTES, source.size)),
-        quoting,
+        [await stretchOf(source, 0, Math.min(HEAD_BYTES, source.size), delimiter)],
+        delimiter,
       );
       const [first, last] = [await cut(start, head), await cut(end, head)];
       if (start > 0 && first.at >= last.at) return;
@@ -156,5 +164,5 @@ function ofLines(
 
 /** For counting rows: no column is typed, so none can be found wrong. */
 function lenient(options: ReadOptions): ReadOptions {
-  return { ...options, skip: () => true };
+  return { ...options, names: [], skip: () => true };
 }
