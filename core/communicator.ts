@@ -1,4 +1,4 @@
-import { show, UsageError } from "./errors.ts";
+import { DataError, show, UsageError } from "./errors.ts";
 
 /** Integers add up to the same result in any order, so they are all that training sums. */
 export type Reducible = Uint32Array | Float32Array | Float64Array | BigInt64Array;
@@ -24,11 +24,21 @@ export const WORLD_OF_ONE: Communicator = {
   allreduce: () => Promise.resolve(),
 };
 
+/** A restarted worker is given what was gathered before, with what it had then in its own place. */
+export function checkUnchanged<T>({ rank }: Communicator, gathered: ArrayLike<T>, own: T): void {
+  if (JSON.stringify(gathered[rank]) === JSON.stringify(own)) return;
+  throw new DataError(
+    `Rank ${rank} has been restarted, and finds other data than it had. ` +
+      "Keep the data as it is while the job runs.",
+  );
+}
+
 /** One number from every worker, by rank. */
 export async function gatherNumbers(world: Communicator, own: number): Promise<Float64Array> {
   const all = new Float64Array(world.worldSize);
   all[world.rank] = own;
   await world.allreduce(all, "sum");
+  checkUnchanged(world, all, own);
   return all;
 }
 

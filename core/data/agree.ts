@@ -1,6 +1,6 @@
 /** Makes the shards of all workers into one dataset, without moving a row. */
 import { createHash } from "node:crypto";
-import { type Communicator, gatherBytes, gatherJson } from "../communicator.ts";
+import { checkUnchanged, type Communicator, gatherBytes, gatherJson } from "../communicator.ts";
 import { DataError, show } from "../errors.ts";
 import { bytesOf } from "../io/bytes.ts";
 import { type ClassLabel, type Contents, defaultNames, type Labels } from "./contents.ts";
@@ -27,10 +27,10 @@ export async function agree(
   classes = 0,
 ): Promise<Contents> {
   if (world.worldSize === 1) return contents;
-  const all = (await gatherJson(world, outlineOf(contents, classes))).map((it, rank) => ({
-    ...it,
-    rank,
-  }));
+  const own = outlineOf(contents, classes);
+  const outlines = await gatherJson(world, own);
+  checkUnchanged(world, outlines, own);
+  const all = outlines.map((it, rank) => ({ ...it, rank }));
   const shards = all.filter(({ rows }) => rows > 0);
   if (shards.length === 0) throw new DataError(`${contents.source} has no rows on any worker.`);
   for (const [key, what] of Object.entries(FORMS) as [keyof typeof FORMS, string][]) {

@@ -90,3 +90,26 @@ test("a second run on a communicator that keeps checkpoints is refused", async (
   };
   await expectFailure(() => onRanks(2, twice), UsageError, "One communicator serves one call");
 });
+
+test.each([[[1, 2, 3]], [["a longer name", "b"]]])(
+  "a restarted worker that finds %j in place of its rows is refused",
+  async (x) => {
+    const run = (x, communicator) =>
+      train(Dataset.fromColumns({ x, y: x.map(() => 0.5) }, { label: "y" }), {}, {
+        rounds: 1,
+        communicator,
+      });
+    const results = [];
+    await onRanks(2, (world) =>
+      run([1, 2], {
+        ...world,
+        async allreduce(buffer, operation) {
+          await world.allreduce(buffer, operation);
+          if (world.rank === 1) results.push(buffer.slice());
+        },
+      }));
+    const allreduce = (buffer) => Promise.resolve(buffer.set(results.shift()));
+    const replay = () => run(x, { rank: 1, worldSize: 2, allreduce });
+    await expectFailure(replay, DataError, "Rank 1 has been restarted, and finds other data");
+  },
+);

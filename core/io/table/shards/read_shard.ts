@@ -1,7 +1,7 @@
 /** One worker's part of some files: their bytes, end to end, are shared out evenly in order of rank. */
 import { existsSync } from "node:fs";
 import { stat } from "node:fs/promises";
-import { type Communicator, gatherJson } from "../../../communicator.ts";
+import { checkUnchanged, type Communicator, gatherJson } from "../../../communicator.ts";
 import type { ReadOptions, Table } from "../../../data/table.ts";
 import { DataError, UsageError } from "../../../errors.ts";
 import { findLayout } from "../csv_layout.ts";
@@ -50,10 +50,12 @@ export async function* readShard(
       spans.push({ part, start, end, ...way });
     }
   }
-  const all = await gatherJson(world, {
+  const own = {
     files: `${paths.length} files of ${total} bytes`,
     spans: spans.filter((it) => it.stretch),
-  });
+  };
+  const all = await gatherJson(world, own);
+  checkUnchanged(world, all, own);
   const other = all.findIndex(({ files }) => files !== all[0].files);
   if (other >= 0) {
     throw new DataError(
