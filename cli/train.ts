@@ -99,7 +99,8 @@ async function runTrain(paths: string[], flags: TrainFlags): Promise<void> {
   checkWatchFlags(flags);
   checkWorkerFlags(flags);
   if (flags.workers !== undefined && !flags.worker) {
-    await prepare(paths, flags, true);
+    // Only local workers are sure to see the folders that this process does.
+    await prepare(paths, flags, (flags.engine ?? "local") === "local");
     return await startWorkers(flags);
   }
   // A worker prints only once the job is over, since until then it may be restarted.

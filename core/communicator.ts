@@ -82,11 +82,17 @@ export async function joinFloats(world: Communicator, own: Float32Array): Promis
   return new Float32Array(parts[0].buffer);
 }
 
+/** Fresh memory for each level's histograms would cost more in page faults than the copying does. */
+const packing = new WeakMap<Communicator, BigInt64Array>();
+
 /** Sums several buffers of one length in a single round trip. */
 export async function sumAll(world: Communicator, buffers: BigInt64Array[]): Promise<void> {
   if (world.worldSize === 1 || buffers.length === 0) return;
+  if (buffers.length === 1) return await world.allreduce(buffers[0], "sum");
   const size = buffers[0].length;
-  const packed = new BigInt64Array(size * buffers.length);
+  const length = size * buffers.length;
+  if ((packing.get(world)?.length ?? -1) < length) packing.set(world, new BigInt64Array(length));
+  const packed = packing.get(world)!.subarray(0, length);
   buffers.forEach((buffer, i) => packed.set(buffer, i * size));
   await world.allreduce(packed, "sum");
   buffers.forEach((buffer, i) => buffer.set(packed.subarray(i * size, (i + 1) * size)));

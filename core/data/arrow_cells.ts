@@ -107,6 +107,18 @@ export function arrowCells(type: ArrowType, column: unknown): CellReader {
   };
 }
 
+/** The values of a column of floats without nulls in one chunk, which need no look at each cell. */
+export function plainFloats(
+  type: ArrowType,
+  column: unknown,
+): Float32Array | Float64Array | undefined {
+  const { data: [chunk, second], length } = column as Vector;
+  if (type.typeId !== ARROW.float || !chunk || second || chunk.nullCount !== 0) return undefined;
+  const { values } = chunk;
+  const floats = values instanceof Float32Array || values instanceof Float64Array;
+  return floats && values.length >= length ? values : undefined;
+}
+
 function withNulls(chunk: Chunk, type: ArrowType, read: CellReader): CellReader {
   if (type.typeId === ARROW.null) return () => null;
   if (chunk.nullCount === 0) return read;

@@ -1,5 +1,5 @@
+import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { zstdCompressSync, zstdDecompressSync } from "node:zlib";
 import {
   CompressionType,
@@ -20,8 +20,10 @@ import { cells } from "./cells.ts";
 import { readTable } from "./read_table.ts";
 import { scratchFile } from "./scratch.ts";
 
-const fixture = (name: string) =>
-  fileURLToPath(new URL(`../fixtures/arrow/${name}`, import.meta.url));
+function fixture(name: string): string {
+  const text = readFileSync(new URL(`../fixtures/arrow/${name}.base64`, import.meta.url), "utf8");
+  return scratchFile(name, Buffer.from(text, "base64"));
+}
 
 const MS = 1_700_000_000_000;
 const EXPECTED = {

@@ -1,4 +1,4 @@
-import { arrowCells, arrowKind, type ArrowTable } from "../../data/arrow_cells.ts";
+import { arrowCells, arrowKind, type ArrowTable, plainFloats } from "../../data/arrow_cells.ts";
 import type { ReadOptions, Table } from "../../data/table.ts";
 import { arrowTables } from "./arrow_tables.ts";
 import { batchRows, locatorFrom, rowLocator } from "./batch_size.ts";
@@ -28,11 +28,15 @@ async function* batchesOf(
   for await (const table of arrowTables(source)) {
     const kept = fields ??= fieldsOf(table, path, options, text);
     const readers = kept.map(({ type, index }) => arrowCells(type, table.getChildAt(index)));
+    const floats = kept.map(({ type, index }) => plainFloats(type, table.getChildAt(index)));
     const room = new Float64Array(batchRows(kept.length));
     for (let start = 0; start === 0 || start < table.numRows; start += room.length) {
       const rows = Math.min(room.length, table.numRows - start);
       if (rows === 0 && first > 0) break;
       const columns = kept.map(({ encoder }, i) => {
+        const numbers = floats[i] &&
+          encoder.takeNumbers(floats[i].subarray(start, start + rows), first);
+        if (numbers) return numbers;
         const read = readers[i];
         for (let row = 0; row < rows; row++) {
           room[row] = encoder.encode(read(start + row), first + row);

@@ -73,6 +73,14 @@ export class CellEncoder {
     return dictionary.finish(new Float32Array(values));
   }
 
+  /** A whole batch of floats at once, unless they are to be read as something else. */
+  takeNumbers(values: Float32Array | Float64Array, firstRow: number): Column | undefined {
+    if ((this.#kind ?? this.#settle("number", firstRow)) !== "number") return undefined;
+    this.#onlyBooleans = false;
+    const own = values instanceof Float32Array ? values.slice() : narrowest(values);
+    return { kind: "number", name: this.name, values: own, booleans: false };
+  }
+
   /** Whether the cells so far have to be read again, as categories. */
   misled(atEnd: boolean): boolean {
     if (this.#kind === "date") return this.#words > this.#dates;
