@@ -9,6 +9,8 @@ import { checkInteger } from "./options.ts";
 export interface Context {
   readonly threads: number;
   readonly world: Communicator;
+  /** True for a worker that has its cores to itself, and so may spin while it waits for others. */
+  readonly spins?: boolean;
   /** The most bytes of binned cells in one page. */
   readonly pageBytes: number;
   /** Dense pages up to this many bytes in all are kept column-major too, to partition faster. */
@@ -38,7 +40,7 @@ export function localContext(threads?: number): Context {
     threads: checkInteger("threads", threads ?? (defaultThreads ??= usableCores()), 1),
     world: WORLD_OF_ONE,
     pageBytes: 512 * MIB,
-    transposeBytes: 256 * MIB,
+    transposeBytes: 1024 * MIB,
     batchBytes: 32 * MIB,
     histogramBytes: 512 * MIB,
   };

@@ -1,6 +1,7 @@
 /** What the workers of a run settle before they start. */
 import { createHash } from "node:crypto";
 import { type Communicator, gatherJson } from "../communicator.ts";
+import { localContext } from "../context.ts";
 import { agree, checkGroupsWhole } from "../data/agree.ts";
 import type { Contents } from "../data/contents.ts";
 import { UsageError } from "../errors.ts";
@@ -48,11 +49,10 @@ export async function agreeOnPlan(
     const other = all.findIndex((it) => it.settings[key] !== all[0].settings[key]);
     if (other >= 0) throw new UsageError(`Rank 0 and rank ${other} have different ${key}.`);
   }
-  const neighbours = shareCores ? all.filter((it) => it.host === host).length : 1;
-  return {
-    ...plan,
-    context: { ...context, threads: Math.max(1, Math.floor(threads / neighbours)) },
-  };
+  const neighbours = all.filter((it) => it.host === host).length;
+  const own = shareCores ? Math.max(1, Math.floor(threads / neighbours)) : threads;
+  const spins = own * neighbours <= localContext().threads;
+  return { ...plan, context: { ...context, threads: own, spins } };
 }
 
 export async function agreeOnShard(

@@ -4,6 +4,9 @@ import type { CacheFile } from "../io/cache_file.ts";
 import { scattered } from "../memory.ts";
 import type { Page, PageShape } from "./pages.ts";
 
+/** Waking another thread costs more than copying a smaller page, which the system has read ahead. */
+const LEAST_BACKGROUND_BYTES = 2 * 2 ** 20;
+
 /** Keeps the pages that fit the budget in memory, and the rest in a file. */
 export class PageStore {
   readonly #resident: Page[] = [];
@@ -60,10 +63,11 @@ export class PageStore {
     if (spilled >= this.#offsets.length) return undefined;
     const shape = this.shapes[this.#resident.length + spilled];
     const cells = this.#buffers[spilled % 2].subarray(0, shape.bytes);
-    return this.#file!.read(cells, this.#offsets[spilled]).then(() => ({
-      ...shape,
-      cells,
-      transposed: NONE.u8,
-    }));
+    const page = { ...shape, cells, transposed: NONE.u8 };
+    if (shape.bytes >= LEAST_BACKGROUND_BYTES) {
+      return this.#file!.read(cells, this.#offsets[spilled]).then(() => page);
+    }
+    this.#file!.readSync(cells, this.#offsets[spilled]);
+    return Promise.resolve(page);
   }
 }

@@ -4,6 +4,7 @@ import { sumAll } from "../../communicator.ts";
 import { type Context, MIB } from "../../context.ts";
 import type { Binned, Page } from "../../data/pages.ts";
 import { slotCount, thresholdOf } from "../../sketch/cuts.ts";
+import { spinning } from "../../spin.ts";
 import { wordsFor } from "../bit_set.ts";
 import type { Margins, TreeMethod } from "../method.ts";
 import type { Node } from "../node.ts";
@@ -120,7 +121,8 @@ export class HistMethod implements TreeMethod {
     await this.#visit((rows, page) =>
       rows.accumulate(page, nodes, slots, this.#search.gradients, pool.memory)
     );
-    await sumAll(world, slots.map((slot) => pool.at(slot)));
+    const summed = sumAll(world, slots.map((slot) => pool.at(slot)));
+    await (this.context.spins ? spinning(summed) : summed);
     const pairs = new Uint32Array(batch.subtractions);
     kernels().subtractHistograms({ pool: pool.memory, size: pool.size, pairs, threads });
 
