@@ -2,7 +2,7 @@ import process from "node:process";
 import { note } from "./output.ts";
 
 /** The shell's status for a command that a signal has ended: 128 plus its number. */
-const STATUSES = { SIGINT: 130, SIGTERM: 143 } as const;
+export const STATUSES = { SIGINT: 130, SIGTERM: 143 } as const;
 
 /** A launcher such as `npm run` passes on the Ctrl-C that the terminal has sent to both. */
 const ECHO_MS = 500;

@@ -2,6 +2,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import process from "node:process";
 import type { TrackerOptions } from "../collective/mod.ts";
+import { STATUSES } from "./interrupt.ts";
 import { warn } from "./output.ts";
 
 export interface JobFlags {
@@ -56,7 +57,7 @@ export function jobOptions(flags: JobFlags): Omit<TrackerOptions, "workers" | "t
 /** Runs work that Ctrl-C aborts. The status is then the shell's for that signal. */
 export async function untilSignal(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const controller = new AbortController();
-  const removers = Object.entries({ SIGINT: 130, SIGTERM: 143 }).map(([name, status]) => {
+  const removers = Object.entries(STATUSES).map(([name, status]) => {
     const handler = (): void => {
       process.exitCode = status;
       controller.abort();
