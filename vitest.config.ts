@@ -9,7 +9,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["tests/**/*.test.ts"],
-          exclude: [...configDefaults.exclude, "tests/clusters/**", "tests/interop/**"],
+          exclude: [...configDefaults.exclude, "tests/{clusters,interop,pages}/**"],
           // Most files keep one core busy, and the default of one fewer halves a two-core machine.
           maxWorkers: "100%",
           testTimeout: 60_000,
@@ -23,6 +23,15 @@ export default defineConfig({
           // Each test starts more processes than a small machine has cores.
           fileParallelism: false,
           testTimeout: 180_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "pages",
+          include: ["tests/pages/**/*.test.ts"],
+          testTimeout: 120_000,
+          hookTimeout: 120_000,
         },
       },
       {

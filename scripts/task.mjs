@@ -3,6 +3,7 @@
 // is installed.
 import { readdirSync } from "node:fs";
 import process from "node:process";
+import { bench } from "./bench.mjs";
 import { installHadoop } from "./hadoop.mjs";
 import { installOlderXgboost, installPython, python } from "./python.mjs";
 import { root, TaskError } from "./run.mjs";
@@ -49,20 +50,12 @@ const tasks = {
     // One runtime is enough: the main suite shows that both write the same bytes.
     deno("run", "-A", ...VITEST, "interop", ...args);
   },
-  bench(args) {
-    installPython();
+  "test:pages"(args) {
     zig("build");
-    if (args[0] === "scoring") {
-      installPython("bench/requirements-scoring.txt");
-      deno("run", "-A", "bench/scoring/main.ts", ...args.slice(1));
-    } else if (args[0] === "allreduce") {
-      deno("run", "-A", "bench/allreduce/main.ts", ...args.slice(1));
-    } else if (args[0] === "distributed") {
-      installPython("python/requirements-dask.txt");
-      deno("run", "-A", "bench/distributed/main.ts", ...args.slice(1));
-    } else if (args[0] === "files") python("bench.files", ...args.slice(1));
-    else deno("run", "-A", "bench/main.ts", ...args);
+    // One runtime is enough: the tests start their programs under both.
+    deno("run", "-A", ...VITEST, "pages", ...args);
   },
+  bench,
   check() {
     installPython();
     installPython("python/requirements-dask.txt");

@@ -1,0 +1,19 @@
+// @ts-check
+import { installPython, python } from "./python.mjs";
+import { deno, zig } from "./toolchain.mjs";
+
+/** Installs the peers of one benchmark, and runs it. */
+export function bench(/** @type {string[]} */ args) {
+  installPython();
+  zig("build");
+  if (args[0] === "scoring") {
+    installPython("bench/requirements-scoring.txt");
+    deno("run", "-A", "bench/scoring/main.ts", ...args.slice(1));
+  } else if (args[0] === "allreduce") {
+    deno("run", "-A", "bench/allreduce/main.ts", ...args.slice(1));
+  } else if (args[0] === "distributed") {
+    installPython("python/requirements-dask.txt");
+    deno("run", "-A", "bench/distributed/main.ts", ...args.slice(1));
+  } else if (args[0] === "files") python("bench.files", ...args.slice(1));
+  else deno("run", "-A", "bench/main.ts", ...args);
+}
