@@ -32,7 +32,7 @@ export function runContest(name: string, workload: Workload, settings: Settings)
   const { runtimes, threads, repeats } = settings;
   const libraries = [...runtimes, ...workload.peers];
   const folder = dataFolder(workload);
-  const { labels } = readPart(folder, "held_out");
+  const heldOut = readPart(folder, "held_out");
   const predictions = join(folder, `predictions.${process.pid}`);
   const job: Job = {
     folder,
@@ -47,7 +47,7 @@ export function runContest(name: string, workload: Workload, settings: Settings)
     for (let turn = 0; turn < libraries.length; turn++) {
       const library = libraries[(repeat + turn) % libraries.length];
       const outcome = measure<Outcome>(library, job, threads);
-      const loss = LOSSES[workload.loss](readFloats(predictions), labels);
+      const loss = LOSSES[workload.loss](readFloats(predictions), heldOut);
       rmSync(predictions);
       measurements.get(library)!.push({ ...outcome, loss });
       const place = `${name} ${repeat + 1}/${repeats}`;

@@ -7,7 +7,7 @@ import { root } from "../scripts/run.mjs";
 import type { Workload } from "./workloads.ts";
 
 /** The folder of a workload's data, which is made on first use. */
-export function dataFolder({ data, rows }: Workload): string {
+export function dataFolder({ data, rows }: Pick<Workload, "data" | "rows">): string {
   const generator = join(root, "bench/make_data.py");
   // An edited generator must not be served its old files.
   const edition = createHash("sha256").update(readFileSync(generator)).digest("hex").slice(0, 8);

@@ -1,5 +1,5 @@
 // Reads what data_files.py writes.
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import { join } from "node:path";
 
 export interface Schema {
@@ -9,9 +9,13 @@ export interface Schema {
 }
 
 export interface Part {
-  /** Row-major. A category is its code. */
+  /** Row-major, or the entries of sparse rows. A category is its code. */
   readonly values: Float32Array;
   readonly labels: Float32Array;
+  /** Where the entries lie, if the rows are sparse. */
+  readonly sparse?: { readonly indptr: Int32Array; readonly indices: Int32Array };
+  /** The query of each row, in rising order. */
+  readonly queries?: Int32Array;
 }
 
 export function readSchema(folder: string): Schema {
@@ -19,9 +23,15 @@ export function readSchema(folder: string): Schema {
 }
 
 export function readPart(folder: string, name: "training" | "held_out"): Part {
+  const path = (kind: string): string => join(folder, `${name}.${kind}`);
+  const integers = (kind: string): Int32Array => new Int32Array(readFloats(path(kind)).buffer);
   return {
-    values: readFloats(join(folder, `${name}.values`)),
-    labels: readFloats(join(folder, `${name}.labels`)),
+    values: readFloats(path("values")),
+    labels: readFloats(path("labels")),
+    sparse: existsSync(path("indptr"))
+      ? { indptr: integers("indptr"), indices: integers("indices") }
+      : undefined,
+    queries: existsSync(path("queries")) ? integers("queries") : undefined,
   };
 }
 

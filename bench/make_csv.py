@@ -9,7 +9,7 @@ from pyarrow import csv
 
 
 def main(rows: int, path: Path) -> None:
-    schema, (values, labels) = dense(rows)
+    schema, (values, labels, _) = dense(rows)
     partial = path.with_suffix(".partial")
     columns = {name: values[:, i] for i, name in enumerate(schema["names"])}
     csv.write_csv(pa.table({**columns, "y": labels}), partial)

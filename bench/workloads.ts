@@ -22,30 +22,57 @@ const DEFAULTS = {
   min_child_weight: 1,
 };
 
+const BINARY = { ...DEFAULTS, objective: "binary:logistic" };
+
+const DENSE: Workload = {
+  data: "dense",
+  rows: 1_000_000,
+  params: BINARY,
+  rounds: 100,
+  loss: "logloss",
+  peers: PEERS,
+};
+
 export const WORKLOADS: Readonly<Record<string, Workload>> = {
-  dense: {
-    data: "dense",
-    rows: 1_000_000,
-    params: { ...DEFAULTS, objective: "binary:logistic" },
-    rounds: 100,
-    loss: "logloss",
-    peers: PEERS,
+  dense: DENSE,
+  leafwise: {
+    ...DENSE,
+    params: { ...BINARY, grow_policy: "lossguide", max_leaves: 255, max_depth: 0, eta: 0.1 },
+    rounds: 500,
   },
   flights: {
+    ...DENSE,
     data: "flights",
     rows: 2_400_000,
     params: { ...DEFAULTS, objective: "reg:squarederror" },
-    rounds: 100,
     loss: "rmse",
-    peers: PEERS,
   },
-  exact: {
-    data: "dense",
-    rows: 1_000_000,
-    params: { ...DEFAULTS, objective: "binary:logistic", tree_method: "exact" },
-    rounds: 10,
-    loss: "logloss",
-    // LightGBM has no exact method.
-    peers: [REFERENCE],
+  wide: { ...DENSE, data: "wide", rows: 50_000, rounds: 50 },
+  sparse: { ...DENSE, data: "sparse", rows: 500_000, rounds: 50 },
+  classes: {
+    ...DENSE,
+    data: "classes",
+    rows: 200_000,
+    params: { ...DEFAULTS, objective: "multi:softprob", num_class: 10 },
+    rounds: 50,
+    loss: "mlogloss",
   },
+  ranking: {
+    ...DENSE,
+    data: "ranking",
+    rows: 200_000,
+    params: {
+      ...DEFAULTS,
+      objective: "rank:ndcg",
+      lambdarank_pair_method: "topk",
+      lambdarank_num_pair_per_sample: 32,
+    },
+    loss: "ndcg@10",
+  },
+  // At the default rate, 500 rounds on so few rows would only compare ways to overfit.
+  small: { ...DENSE, data: "small", rows: 5000, params: { ...BINARY, eta: 0.03 }, rounds: 500 },
+  // No other peer has an exact method.
+  exact: { ...DENSE, params: { ...BINARY, tree_method: "exact" }, rounds: 10, peers: [REFERENCE] },
+  memory: { ...DENSE, rows: 10_000_000, rounds: 10 },
+  quantized: { ...DENSE, params: { ...BINARY, gradient_bits: 8 } },
 };
