@@ -5,7 +5,8 @@ import { type Command, Option } from "commander";
 import { ENGINES } from "../collective/engines/engines.ts";
 import { show, UsageError } from "../core/errors.ts";
 import { isDeno } from "../ffi/deno.ts";
-import { addJobFlags, count, type JobFlags, jobOptions, untilSignal } from "./job_flags.ts";
+import { untilSignal } from "./interrupt.ts";
+import { addJobFlags, count, type JobFlags, jobOptions } from "./job_flags.ts";
 import { collect } from "./options.ts";
 
 export interface EngineFlags extends JobFlags {

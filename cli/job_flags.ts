@@ -1,8 +1,6 @@
 /** The flags of every command that runs a tracker. */
 import { type Command, InvalidArgumentError } from "commander";
-import process from "node:process";
 import type { TrackerOptions } from "../collective/mod.ts";
-import { STATUSES } from "./interrupt.ts";
 import { warn } from "./output.ts";
 
 export interface JobFlags {
@@ -52,24 +50,4 @@ export function addJobFlags(command: Command, recoveryByDefault: string): Comman
 export function jobOptions(flags: JobFlags): Omit<TrackerOptions, "workers" | "token"> {
   const { host, port, joinTimeout, heartbeatTimeout, recoveryTimeout } = flags;
   return { host, port, joinTimeout, heartbeatTimeout, recoveryTimeout, onWarning: warn };
-}
-
-/** Runs work that Ctrl-C aborts. The status is then the shell's for that signal. */
-export async function untilSignal(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-  const controller = new AbortController();
-  const removers = Object.entries(STATUSES).map(([name, status]) => {
-    const handler = (): void => {
-      process.exitCode = status;
-      controller.abort();
-    };
-    process.on(name, handler);
-    return () => process.off(name, handler);
-  });
-  try {
-    await work(controller.signal);
-  } catch (error) {
-    if (!controller.signal.aborted) throw error;
-  } finally {
-    for (const remove of removers) remove();
-  }
 }

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { UsageError } from "../core/errors.ts";
-import { addJobFlags, count, type JobFlags, jobOptions, untilSignal } from "./job_flags.ts";
+import { untilSignal } from "./interrupt.ts";
+import { addJobFlags, count, type JobFlags, jobOptions } from "./job_flags.ts";
 
 interface TaskFlags extends JobFlags {
   restarts?: number;

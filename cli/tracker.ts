@@ -2,7 +2,8 @@ import { type Command, Option } from "commander";
 import { readFile } from "node:fs/promises";
 import { UsageError } from "../core/errors.ts";
 import { optionalVariable } from "../ffi/deno.ts";
-import { addJobFlags, type JobFlags, jobOptions, untilSignal } from "./job_flags.ts";
+import { untilSignal } from "./interrupt.ts";
+import { addJobFlags, type JobFlags, jobOptions } from "./job_flags.ts";
 import { positiveInteger } from "./options.ts";
 import { note, writeResult } from "./output.ts";
 
