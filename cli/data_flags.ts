@@ -36,13 +36,13 @@ export function addBaseMarginFlag(command: Command): Command {
   );
 }
 
-export function addRoleFlags(command: Command, absentByDefault: string): Command {
+export function addRoleFlags(
+  command: Command,
+  absentByDefault: string,
+  labelNeed = "required except for LIBSVM",
+): Command {
   command
-    .option(
-      "--label <column>",
-      "column of true values (repeatable; required except for LIBSVM)",
-      collect,
-    )
+    .option("--label <column>", `column of true values (repeatable; ${labelNeed})`, collect)
     .option("--weight <column>", "column of row weights")
     .option("--group <column>", "column of query ids; splits and folds keep its groups whole")
     .option("--categorical <column>", "treat a column as categories (repeatable)", collect);

@@ -5,7 +5,7 @@ import { customMetricOption, loadMetrics } from "./custom.ts";
 import { addRoleFlags, DATA_HELP, requireLabel, type RoleFlags, rolesOf } from "./data_flags.ts";
 import { formatPairs, formatScore } from "./format.ts";
 import { addModelFlags, dumpOptionsOf, type ModelFlags } from "./model_flags.ts";
-import { collect, threadsOption } from "./options.ts";
+import { metricOption, threadsOption } from "./options.ts";
 import { warn, writeResult } from "./output.ts";
 
 interface EvalFlags extends RoleFlags, ModelFlags {
@@ -20,11 +20,7 @@ export function addEval(program: Command): void {
     .description("score a model against the true labels of a table")
     .argument("<data...>", DATA_HELP);
   addRoleFlags(command, "as in training")
-    .option(
-      "--metric <name>",
-      "metric, by its XGBoost name (repeatable; default: the objective's own)",
-      collect,
-    )
+    .addOption(metricOption())
     .addOption(customMetricOption())
     .addOption(threadsOption())
     .option("--json", "print the scores as one JSON object")

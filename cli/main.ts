@@ -9,6 +9,7 @@ import { reportFailure } from "./failure.ts";
 import { addInspect } from "./inspect.ts";
 import { addLaunch } from "./launch.ts";
 import { addPredict } from "./predict.ts";
+import { addReport } from "./report/command.ts";
 import { addTask } from "./task.ts";
 import { addTracker } from "./tracker.ts";
 import { addTrain } from "./train.ts";
@@ -36,6 +37,7 @@ for (
     addCv,
     addTune,
     addInspect,
+    addReport,
     addConvert,
     addTracker,
     addLaunch,

@@ -36,6 +36,13 @@ export function absentOption(byDefault: string): Option {
     .choices(ABSENT);
 }
 
+export function metricOption(): Option {
+  return new Option(
+    "--metric <name>",
+    "metric, by its XGBoost name (repeatable; default: the objective's own)",
+  ).argParser(collect);
+}
+
 export function threadsOption(): Option {
   return new Option("--threads <n>", "threads to use (default: the CPUs available)")
     .argParser(positiveInteger);

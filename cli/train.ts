@@ -4,6 +4,7 @@ import { parseSize } from "../core/boost/memory_budget.ts";
 import { resolveParameters } from "../core/boost/parameters.ts";
 import { train, type TrainOptions } from "../core/boost/train.ts";
 import type { Communicator } from "../core/communicator.ts";
+import { localContext } from "../core/context.ts";
 import { Dataset } from "../core/data/dataset.ts";
 import { readLike } from "../core/data/read_dataset.ts";
 import { show, UsageError } from "../core/errors.ts";
@@ -17,20 +18,15 @@ import {
   modulesOf,
   withObjective,
 } from "./boost_flags.ts";
-import {
-  allRows,
-  checkOneInput,
-  type Read,
-  readTrainingData,
-  requireLabel,
-  rolesOf,
-} from "./data_flags.ts";
+import { checkOneInput, type Read, readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
 import { untilInterrupted } from "./interrupt.ts";
+import { nextCommand } from "./next_command.ts";
 import { collect, positiveInteger, share } from "./options.ts";
 import { checkOut, writeResult } from "./output.ts";
 import { gatherParameters } from "./parameters.ts";
 import { withProgress } from "./progress.ts";
-import { formatSummary, scoresAt, type Summary } from "./train_summary.ts";
+import { checkReportPath, reportRun } from "./train_report.ts";
+import { formatSummary, type Run, summarise, type Summary } from "./train_summary.ts";
 import {
   addWorkerFlags,
   asWorker,
@@ -42,6 +38,7 @@ import {
 
 interface TrainFlags extends BoostFlags, WorkerFlags {
   out: string;
+  report?: string;
   valid?: string;
   eval?: string[];
   validShare?: number;
@@ -66,6 +63,7 @@ export function addTrain(program: Command): void {
   const command = program.command("train")
     .description("train a model on a table and save it")
     .requiredOption("--out <model>", "where to save the model, in XGBoost's format (required)")
+    .option("--report <file>", "also write an HTML report, with learning curves")
     .option("--valid <file>", "held-out table to score after each round")
     .option("--eval <name=file>", "another table to score after each round (repeatable)", collect)
     .option("--valid-share <share>", "hold out this share of the rows instead", share)
@@ -104,12 +102,17 @@ async function runTrain(paths: string[], flags: TrainFlags): Promise<void> {
     return await startWorkers(flags);
   }
   // A worker prints only once the job is over, since until then it may be restarted.
-  const summary = flags.worker
+  const outcome = flags.worker
     ? await asWorker(flags, (world) => trainAndSave(paths, flags, world))
     : await trainAndSave(paths, flags);
-  if (summary) {
-    await writeResult(flags.json ? `${JSON.stringify(summary)}\n` : formatSummary(summary));
-  }
+  if (!outcome) return;
+  const { run, summary } = outcome;
+  await writeResult(
+    flags.json
+      ? `${JSON.stringify(summary)}\n`
+      : formatSummary(summary, run, nextCommand(paths, flags)),
+  );
+  if (flags.report !== undefined) await reportRun(run, flags.report);
 }
 
 /** All that can be checked or loaded before the data is read. */
@@ -126,6 +129,9 @@ async function prepare(
   inputs.push(...modulesOf(flags));
   if (saves) await checkOut(flags.out, inputs);
   if (saves && path !== undefined) await checkOut(path, inputs, "--checkpoint");
+  if (saves && flags.report !== undefined) {
+    await checkReportPath(flags.report, [flags.out, path, continueFrom], inputs);
+  }
   const earlier = continueFrom === undefined ? undefined : await Booster.load(continueFrom);
   if (earlier || given.objective) {
     resolveParameters(given, earlier && inheritedParams(modelOf(earlier)));
@@ -141,7 +147,7 @@ async function trainAndSave(
   paths: string[],
   flags: TrainFlags,
   communicator?: Communicator,
-): Promise<Summary | undefined> {
+): Promise<{ run: Run; summary: Summary } | undefined> {
   const started = performance.now();
   // Workers with files of their own may have no folder in common, so each keeps the model.
   const saves = !communicator || communicator.rank === 0 || !!flags.ownPart;
@@ -169,19 +175,23 @@ async function trainAndSave(
     if (saves) await result.booster.save(flags.out);
     return result;
   });
-  if (!saves) return undefined;
 
-  return {
+  const parameters = resolveParameters(params, earlier && inheritedParams(modelOf(earlier)));
+  const run: Run = {
     model: flags.out,
-    objective: booster.objective,
-    rows: allRows(data),
-    features: data.features.length,
-    rounds: booster.rounds,
-    scores: scoresAt(history, booster.rounds - (earlier?.rounds ?? 0) - 1),
+    booster,
+    parameters,
+    context: localContext(
+      flags.threads ?? (parameters.nthread > 0 ? parameters.nthread : undefined),
+    ),
+    data,
+    evals,
     history,
-    importance: booster.importance("total_gain"),
+    earlier: earlier?.rounds ?? 0,
     seconds: Math.round(performance.now() - started) / 1000,
   };
+  const summary = await summarise(run, communicator);
+  return saves ? { run, summary } : undefined;
 }
 
 /** By name. The set of --valid comes last, so that early stopping watches it. */
@@ -210,5 +220,9 @@ async function holdOut(
   }
   const parts = validShare === undefined ? undefined : all.split(validShare, { seed, stratified });
   if (parts) sets.push(["valid", parts.valid]);
-  return { data: parts?.train ?? all, evals: Object.fromEntries(sets) };
+  const data = parts?.train ?? all;
+  // A checkpoint may lack the training curve, and a party's own labels are not for a metric to share.
+  const curve = flags.report !== undefined && !flags.resume && !flags.ownPart;
+  if (curve && sets.every(([name]) => name !== "train")) sets.unshift(["train", data]);
+  return { data, evals: Object.fromEntries(sets) };
 }

@@ -51,7 +51,8 @@ test("after early stopping the summary is of the best round", async () => {
     "train train.csv --label y --out m.json --valid opposite.csv --early-stopping 3 " +
       "--set eta=0.5 --set lambda=0",
   );
-  expect(stdout).toMatch(/Saved m.json: 1 round .*\nvalid rmse {2}6\n/);
+  expect(stdout).toMatch(/^Saved m.json: 1 round /);
+  expect(stdout).toMatch(/^valid rmse {2}6 /m);
   expect(stdout).toMatch(/city +100.0%/);
 });
 
