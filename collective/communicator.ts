@@ -22,6 +22,7 @@ import { type ConnectOptions, type Settings, settingsOf } from "./worker/setting
 export interface CheckPoint {
   /** How many checkpoints the job has made. */
   readonly version: number;
+  /** The state that all ranks share. */
   readonly global: Uint8Array;
   /** This rank's own state. Empty if it has given none. */
   readonly local: Uint8Array;

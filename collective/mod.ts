@@ -31,6 +31,7 @@ export {
   XGTrackerWaitFor,
   XGTrackerWorkerArgs,
 } from "./faces/c_api.ts";
+/** rabit's interface: functions on the one communicator of this thread. */
 export * as rabit from "./faces/rabit.ts";
 export { launch, type LaunchOptions, type Submit } from "./launch/launch.ts";
 export type { TrackerOptions } from "./tracker/settings.ts";

@@ -5,7 +5,9 @@ export type Reducible = Uint32Array | Float32Array | Float64Array | BigInt64Arra
 
 /** The workers that train one model together. Each makes the same calls in the same order. */
 export interface Communicator {
+  /** This worker's number, from 0. */
   readonly rank: number;
+  /** The number of workers. */
   readonly worldSize: number;
   /** Replaces `buffer`, on every worker, by the element-wise reduction of all their buffers. */
   allreduce(buffer: Reducible, operation: "sum" | "min" | "max"): Promise<void>;

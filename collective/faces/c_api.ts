@@ -13,6 +13,7 @@ import { current, join, joined, leave } from "./current.ts";
 
 /** Stands for a C out-parameter. */
 export interface Out<T> {
+  /** What the call has written. */
   value?: T;
 }
 

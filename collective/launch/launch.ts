@@ -7,6 +7,7 @@ import { INTERRUPTED, runProcess } from "./process.ts";
 
 /** One run of one worker. */
 export interface Task {
+  /** The worker's number, from 0. */
   readonly rank: number;
   /** How often this rank has been restarted. */
   readonly attempt: number;

@@ -3,7 +3,9 @@ import { CollectiveError } from "../errors.ts";
 
 /** Certificates and a key, as PEM text. */
 export interface Credentials {
+  /** This side's private key, without a passphrase. */
   readonly key: string;
+  /** This side's certificate. */
   readonly cert: string;
   /** The authorities that may sign the other side's certificate, or that one if it signs itself. */
   readonly ca: string;

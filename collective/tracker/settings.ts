@@ -3,6 +3,7 @@ import { type Credentials, plainHost } from "../net/sockets.ts";
 
 /** Options of {@link Tracker.start}. Times are in seconds. */
 export interface TrackerOptions {
+  /** How many workers the job has. */
   readonly workers: number;
   /** The address to listen on. By default loopback, which only this machine can reach. */
   readonly host?: string;

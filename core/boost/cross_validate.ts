@@ -18,6 +18,7 @@ export interface FoldScores {
   readonly mean: number;
   /** The standard deviation over the folds, dividing by their number. */
   readonly std: number;
+  /** The score of each fold. */
   readonly folds: readonly number[];
 }
 

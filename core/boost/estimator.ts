@@ -19,6 +19,7 @@ export type PerRow<T> = ArrayLike<T> | string;
 
 /** What goes with the rows of a call. */
 export interface RowOptions {
+  /** How much each row counts. */
   readonly weight?: PerRow<number>;
   /** For a ranking, the query of each row. */
   readonly group?: PerRow<number | string>;
@@ -34,6 +35,7 @@ export interface FitOptions<Label>
   };
 }
 
+/** A model that is fitted to plain rows, with parameters and options in one object. */
 export abstract class Estimator<Label extends ClassLabel> {
   readonly #params: Params = {};
   readonly #options: TrainOptions = {};

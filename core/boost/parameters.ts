@@ -6,8 +6,11 @@ import { checkCombinations } from "./combinations.ts";
 import { ALIASES, PARAMETERS } from "./parameter_table.ts";
 import { describeType, type Given, parseValue, type Value } from "./parameter_types.ts";
 
+/** What is known of each parameter. */
 type Table = typeof PARAMETERS;
+/** The main name of a parameter. */
 export type Name = keyof Table;
+/** A value of the parameter, its spelling as text, or null for its default. */
 type Accepted<N extends Name> = Given<Table[N]["type"]> | string | null;
 
 /** Model parameters, under XGBoost's names or their aliases. */

@@ -8,8 +8,11 @@ import { canonicalName, type Name, type Params, parseAll } from "./parameters.ts
 
 /** Numbers from `min` to `max`: evenly, or with `log` evenly in their logarithm. */
 interface Range {
+  /** The least value. */
   readonly min: number;
+  /** The greatest value. */
   readonly max: number;
+  /** False by default. */
   readonly log?: boolean;
 }
 

@@ -37,9 +37,11 @@ export interface TuneOptions extends BoostOptions, SplitOptions {
 
 /** What {@link tune} returns. */
 export interface TuneResult {
+  /** The trial with the best score. */
   readonly best: Trial;
   /** The metric of the scores. */
   readonly metric: string;
+  /** In the order in which they ran. */
   readonly trials: readonly Trial[];
 }
 

@@ -4,13 +4,16 @@ import { DAY_MS, millisOf } from "./times.ts";
 
 /** What the tables of `@uwdata/flechette`, and the tables and record batches of `apache-arrow`, share. */
 export interface ArrowTable {
+  /** The name and the type of each column. */
   readonly schema: {
     readonly fields: readonly {
       readonly name: string;
       readonly type: { readonly typeId: number };
     }[];
   };
+  /** The number of rows. */
   readonly numRows: number;
+  /** The column at a position of the schema. */
   getChildAt(index: number): unknown;
 }
 

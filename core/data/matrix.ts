@@ -18,6 +18,7 @@ export interface Csr {
   readonly indptr: ArrayLike<number> | BigInt64Array | BigUint64Array;
   /** The column of each entry, from 0. */
   readonly indices: ArrayLike<number> | BigInt64Array | BigUint64Array;
+  /** The value of each entry. */
   readonly values: ArrayLike<number>;
 }
 

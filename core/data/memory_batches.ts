@@ -7,6 +7,7 @@ import type { ReadOptions, Table } from "./table.ts";
 /** Rows as `fromRows` takes them, columns as `fromColumns` does, or an Arrow table. */
 export type Batch = object;
 
+/** Batches in the order of their rows. */
 type Batches = Iterable<Batch> | AsyncIterable<Batch>;
 
 /** Batches, or a function that starts them, such as a generator function. */

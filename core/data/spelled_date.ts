@@ -1,6 +1,7 @@
 /** Dates as people write them, put into ISO 8601. Whether they exist is left to date_text.ts. */
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
+/** The order of day, month and year in a date of numbers. */
 export type DateOrder = typeof DATE_ORDERS[number];
 
 const MONTHS = [

@@ -3,6 +3,7 @@ import { type RowDetails, viewOf } from "../objective/target.ts";
 import { checkChoice, checkFunction, checkOptions } from "../options.ts";
 import { type Metric, SCALAR_TASKS } from "./metric.ts";
 
+/** One number for row-major predictions and their labels. */
 type Score = (
   predictions: Float32Array,
   labels: Float32Array,

@@ -33,6 +33,7 @@ function checkOutput(output: string): typeof OUTPUTS[number] {
 
 /** An array that results are written to. */
 interface Out {
+  /** It must hold the results. */
   readonly length: number;
   [index: number]: number;
 }

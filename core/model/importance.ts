@@ -8,7 +8,9 @@ export type ImportanceKind = typeof IMPORTANCE_KINDS[number];
 
 /** How much one feature matters to a model. */
 export interface Importance {
+  /** Its name. */
   readonly feature: string;
+  /** Of the kind that was asked for. */
   readonly score: number;
 }
 

@@ -5,6 +5,7 @@ import { type RowDetails, viewOf } from "./target.ts";
 
 /** The derivatives of a loss by each margin, row-major. */
 export interface Derivatives {
+  /** The first derivatives. */
   readonly gradients: ArrayLike<number>;
   /** None may be negative. */
   readonly hessians: ArrayLike<number>;

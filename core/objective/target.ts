@@ -16,6 +16,7 @@ export interface Target extends Pick<Contents, "rows" | "weights" | "groups" | "
 export interface RowDetails {
   /** How many margins or predictions a row has. */
   readonly outputs: number;
+  /** One for each row, where the data has them. */
   readonly weights?: Float32Array;
   /** Rows of one group have the same number. */
   readonly groups?: Float64Array;

@@ -3,6 +3,7 @@ import { show, UsageError } from "../../errors.ts";
 import { checkChoice, checkInteger } from "../../options.ts";
 
 export const DECIMAL_MARKS = [".", ","] as const;
+/** What comes before the fraction of a number. */
 export type DecimalMark = typeof DECIMAL_MARKS[number];
 
 /** What settles a text file that could be read in two ways. By default the content decides. */
