@@ -30,7 +30,7 @@ export function learningSection({ run, booster }: Subject): Html | undefined {
         lines,
       ],
     }, sets.map(([name], set) => [clip(name), SERIES[set]]));
-    return figure(metric, drawing, metrics.length === 1 ? "wide" : "card");
+    return figure(`${metric} by round`, drawing, metrics.length === 1 ? "wide" : "card");
   });
   const lead = `The score after each round. The saved model ends at round ${booster.rounds}${
     stoppedEarly ? `, the best of ${last}` : ""
