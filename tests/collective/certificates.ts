@@ -10,7 +10,7 @@ export interface Identity {
   readonly cert: string;
 }
 
-/** As docs/federated.md makes them. Without an issuer, the certificate signs itself. */
+/** As docs/collective.md makes them. Without an issuer, the certificate signs itself. */
 export function makeIdentity(
   name: string,
   { issuer, hosts }: { issuer?: Identity; hosts?: string } = {},
