@@ -6,7 +6,7 @@ import { DataError, UsageError } from "../../core/errors.ts";
 import { Booster, modelOf } from "../../core/model/booster.ts";
 import { savedParams } from "../../core/model/model.ts";
 import { readForModel } from "../../core/model/read_for_model.ts";
-import { addRoleFlags, DATA_HELP, type RoleFlags, rolesOf } from "../data_flags.ts";
+import { addRoleFlags, DATA_HELP, requireLabel, type RoleFlags, rolesOf } from "../data_flags.ts";
 import { addModelFlags, dumpOptionsOf, type ModelFlags } from "../model_flags.ts";
 import { metricOption, threadsOption } from "../options.ts";
 import { checkOut, note, writeResult } from "../output.ts";
@@ -51,6 +51,7 @@ async function runReport(name: string, paths: string[], flags: ReportFlags): Pro
   using data = paths.length > 0
     ? await readForModel(booster, paths, { ...rolesOf(flags), stream: true })
     : undefined;
+  if (data && metric) requireLabel(data);
   const source = data && contentsOf(data).source;
   if (data?.rows === 0) throw new DataError(`${source} has no rows to report on.`);
   const context = localContext(flags.threads);

@@ -33,9 +33,8 @@ export function treeSection(booster: Booster): Html | undefined {
     rounds: [[members[index]]],
   });
   const title = titled(`Tree ${index}`, tree.leafSize > 1 ? "" : outputNames(booster)[output]);
-  const lead = `The first ${LEVELS} levels of one of ${count(members.length, "tree")}. A leaf ` +
-    "adds its value to the margin. Thicker branches cover more data, and * marks the way of " +
-    "missing values.";
+  const lead = `The model has ${count(members.length, "tree")}. A leaf adds its value to the ` +
+    "margin. Thicker branches cover more data, and * marks the way of missing values.";
   const drawing = draw(tree, weight, schema.features);
   return section("tree", "A tree", lead, figure(title, drawing, "wide"));
 }

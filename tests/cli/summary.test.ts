@@ -17,13 +17,14 @@ const posix = test.skipIf(process.platform === "win32");
 /** Half a step from the mean, which leaves half of the error of 4. */
 const HALF = "train train.csv --label y --out m.json --rounds 1 --set eta=0.5 --set lambda=0";
 
-beforeAll(() => {
+beforeAll(async () => {
   const files = {
     "train.csv": `x,city,y\n${"1,Oslo,10.5\n1,Lima,2.5\n".repeat(20)}`,
     "it's.csv": `x;is it $HOME?\n${"0,5;no\n1,5;yes\n".repeat(10)}`,
     "zeros.csv": "x,y\n1,0\n2,2.5\n",
   };
   for (const [name, content] of Object.entries(files)) writeFileSync(at(name), content);
+  expect(await copse(HALF)).toMatchObject({ status: 0 });
 });
 
 test("without held-out rows, the summary scores the training rows and says so", async () => {
@@ -65,6 +66,7 @@ test.each([
   [2, `${HALF} --out new.json --report train.csv`, "would overwrite the input"],
   [1, `${HALF} --out new.json --report no/report.html`, "folder does not exist"],
   [2, "report m.json --label y --out new.json", "need a table"],
+  [2, "report m.json train.csv --metric mae --out new.json", "Add --label"],
 ])("status %i before any work for: %s", async (status, line, message) => {
   expect(await copse(line)).toMatchObject({ status, stderr: expect.stringContaining(message) });
   expect(existsSync(at("new.json"))).toBe(false);
