@@ -9,13 +9,20 @@ const x86_levels = [_]Level{
     .{ .name = "avx512", .model = &std.Target.x86.cpu.x86_64_v4 },
 };
 
-pub fn build(b: *std.Build) void {
+pub fn build(b: *std.Build) !void {
     const target = b.standardTargetOptions(.{ .default_target = .{ .cpu_model = .baseline } });
     const symbols = b.option(bool, "symbols", "Keep debug symbols, for a profiler") orelse false;
 
-    b.getInstallStep().dependOn(library(b, target, .ReleaseFast, "copse", symbols));
+    b.getInstallStep().dependOn(install(b, library(b, target, .ReleaseFast, "copse", symbols), "lib"));
     b.step("checked", "Build the library with bounds and overflow checks, for tests")
-        .dependOn(library(b, target, .ReleaseSafe, "copse-checked", symbols));
+        .dependOn(install(b, library(b, target, .ReleaseSafe, "copse-checked", symbols), "lib"));
+
+    const release = b.step("release", "Build the library into a folder for each -Dplatform");
+    for (b.option([]const []const u8, "platform", "A target of the release step") orelse &.{}) |triple| {
+        const query = try std.Target.Query.parse(.{ .arch_os_abi = triple, .cpu_features = "baseline" });
+        const artifact = library(b, b.resolveTargetQuery(query), .ReleaseFast, "copse", false);
+        release.dependOn(install(b, artifact, triple));
+    }
 
     const tests = b.addTest(.{ .root_module = module(b, "zig/tests.zig", target, .Debug, true) });
     tests.use_llvm = true;
@@ -28,10 +35,17 @@ fn library(
     mode: std.builtin.OptimizeMode,
     name: []const u8,
     symbols: bool,
-) *std.Build.Step {
+) *std.Build.Step.Compile {
     const root = module(b, "zig/library.zig", target, mode, symbols);
     for (if (target.result.cpu.arch == .x86_64) &x86_levels else x86_levels[0..1]) |level| {
         var query = target.query;
+        // The kernels need only what every C library has, so one compilation serves all of Linux.
+        if (target.result.os.tag == .linux) query = .{
+            .cpu_arch = target.result.cpu.arch,
+            .cpu_model = query.cpu_model,
+            .os_tag = .linux,
+            .abi = .musl,
+        };
         if (level.model) |model| {
             query.cpu_model = .{ .explicit = model };
             query.cpu_features_sub.addFeature(@intFromEnum(std.Target.x86.Feature.prefer_256_bit));
@@ -42,8 +56,11 @@ fn library(
         kernels.addOptions("options", options);
         root.addObject(b.addObject(.{ .name = level.name, .root_module = kernels }));
     }
-    const artifact = b.addLibrary(.{ .name = name, .linkage = .dynamic, .root_module = root });
-    return &b.addInstallArtifact(artifact, .{ .dest_dir = .{ .override = .lib } }).step;
+    return b.addLibrary(.{ .name = name, .linkage = .dynamic, .root_module = root });
+}
+
+fn install(b: *std.Build, artifact: *std.Build.Step.Compile, folder: []const u8) *std.Build.Step {
+    return &b.addInstallArtifact(artifact, .{ .dest_dir = .{ .override = .{ .custom = folder } } }).step;
 }
 
 fn module(

@@ -5,9 +5,12 @@ import { type Command, Option } from "commander";
 import { ENGINES } from "../collective/engines/engines.ts";
 import { show, UsageError } from "../core/errors.ts";
 import { isDeno } from "../ffi/deno.ts";
+import { kernels } from "../ffi/kernels.ts";
+import { isCompiled, isInNodeModules, isTranspiled } from "../ffi/location.ts";
 import { untilSignal } from "./interrupt.ts";
 import { addJobFlags, count, type JobFlags, jobOptions } from "./job_flags.ts";
 import { collect } from "./options.ts";
+import { VERSION } from "./version.ts";
 
 export interface EngineFlags extends JobFlags {
   engine?: string;
@@ -29,12 +32,15 @@ export function addEngineFlags(command: Command): Command {
 
 /** The command line that has started this program, without its arguments. */
 export function copseCommand(): string[] {
-  const main = new URL("./main.ts", import.meta.url);
-  return [
-    process.execPath,
-    ...isDeno ? ["run", "-A"] : [],
-    main.protocol === "file:" ? fileURLToPath(main) : main.href,
-  ];
+  if (isCompiled) return [process.execPath];
+  return [process.execPath, ...isDeno ? ["run", "-A"] : [], mainModule()];
+}
+
+function mainModule(): string {
+  // The files in Deno's own cache of npm packages find their dependencies only by this name.
+  if (isDeno && isTranspiled && !isInNodeModules) return `npm:@copse/boost@${VERSION}`;
+  const main = new URL(isTranspiled ? "./main.js" : "./main.ts", import.meta.url);
+  return main.protocol === "file:" ? fileURLToPath(main) : main.href;
 }
 
 export async function runOnEngine(
@@ -52,6 +58,8 @@ export async function runOnEngine(
       `The ${name} engine has no setting ${show(text)}. It takes${known ? `:${known}` : " none."}`,
     );
   }));
+  // A first use may have to build the library, and a worker busy with that would count as dead.
+  kernels();
   await untilSignal((signal) =>
     engine.run({ ...jobOptions(flags), ...job, restarts, options, copse: copseCommand(), signal })
   );

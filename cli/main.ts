@@ -1,7 +1,5 @@
-#!/usr/bin/env -S deno run -A
 import process from "node:process";
 import { Command } from "commander";
-import manifest from "../package.json" with { type: "json" };
 import { addConvert } from "./convert.ts";
 import { addCv } from "./cv.ts";
 import { addEval } from "./eval.ts";
@@ -14,10 +12,11 @@ import { addTask } from "./task.ts";
 import { addTracker } from "./tracker.ts";
 import { addTrain } from "./train.ts";
 import { addTune } from "./tune.ts";
+import { VERSION } from "./version.ts";
 
 const program = new Command("copse")
   .description("Gradient-boosted trees, with XGBoost's parameters and model files.")
-  .version(manifest.version)
+  .version(VERSION)
   .exitOverride()
   .showHelpAfterError("Add --help to see the options.")
   .addHelpText(

@@ -1,6 +1,6 @@
 /** The kernels as TypeScript functions, and the one place where a status becomes an error. */
 import type { NativeFunction } from "./binding.ts";
-import { chooseLevel, type CpuLevel, libraryPath, openLibrary, REBUILD } from "./library.ts";
+import { chooseLevel, type CpuLevel, libraryPath, openLibrary, REMEDY } from "./library.ts";
 import {
   type Args,
   type Call,
@@ -11,6 +11,7 @@ import {
   writerOf,
 } from "./signature.ts";
 import { SYMBOLS } from "./symbols.ts";
+import { discardIfTemporary } from "./unpack.ts";
 
 export type { Args };
 export type Kernels = { readonly [Name in KernelName]: Kernel<Args<Name>> };
@@ -37,7 +38,13 @@ let loaded: Kernels | undefined;
 
 /** The kernels for this CPU. The first call loads the library. */
 export function kernels(): Kernels {
-  return loaded ??= loadKernels(libraryPath(), chooseLevel(libraryPath()));
+  if (loaded) return loaded;
+  const path = libraryPath();
+  try {
+    return loaded = loadKernels(path, chooseLevel(path));
+  } finally {
+    discardIfTemporary(path);
+  }
 }
 
 export function loadKernels(path: string, level: CpuLevel): Kernels {
@@ -45,7 +52,7 @@ export function loadKernels(path: string, level: CpuLevel): Kernels {
   const expected = new TextEncoder().encode(signature());
   const matches = symbolOf("matches");
   if (!openLibrary(path, { [matches]: ["buffer", "u32"] })[matches](expected, expected.length)) {
-    throw new Error(`The native library ${path} is from another version of Copse. ${REBUILD}`);
+    throw new Error(`The native library ${path} is from another version of Copse. ${REMEDY}`);
   }
   const names = Object.keys(SYMBOLS) as KernelName[];
   const parameters = new Array<"buffer">(1 + POINTERS).fill("buffer");

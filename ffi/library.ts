@@ -1,24 +1,50 @@
 /** Finds and opens the native library, and chooses its build for this CPU. */
-import process from "node:process";
 import { fileURLToPath } from "node:url";
 import type { Binding } from "./binding.ts";
 import { isBun, openInBun } from "./bun.ts";
 import { isDenied, isDeno, openInDeno, optionalVariable } from "./deno.ts";
+import { isCompiled, isInNodeModules, ROOT } from "./location.ts";
+import { libraryFile, platformName } from "./platform.ts";
+import { PREBUILT } from "./prebuilt.ts";
+import { builtLibrary } from "./source_build.ts";
+import { unpack } from "./unpack.ts";
 
 const CPU_LEVELS = ["baseline", "avx2", "avx512"] as const;
 export type CpuLevel = typeof CPU_LEVELS[number];
 
-export const REBUILD = 'Run "npm run build" in the Copse folder.';
+const PLATFORMS = Object.keys(PREBUILT);
+/**
+ * Opening the library is synchronous, so Deno awaits its module here. Bun must not, since a Worker
+ * drops the messages that come meanwhile. It can require the module instead.
+ */
+const imported = isDeno ? await PREBUILT[platformName()]?.import() : undefined;
 
+/** What to do about a library that does not load. */
+export const REMEDY: string = PLATFORMS.length > 0 || isInNodeModules
+  ? "If its folder does not allow programs to run, set COPSE_CACHE to one that does."
+  : 'Run "npm run build" in the Copse folder.';
+
+/** A package has the library in it, an install from git builds it, and a clone has it in zig-out. */
 export function libraryPath(name: "copse" | "copse-checked" = "copse"): string {
-  const file = process.platform === "win32"
-    ? `${name}.dll`
-    : `lib${name}.${process.platform === "darwin" ? "dylib" : "so"}`;
-  return fileURLToPath(new URL(`../zig-out/lib/${file}`, import.meta.url));
+  if (!isDeno && !isBun) throw new Error("Copse runs on Deno and Bun. Start it with one of them.");
+  if (PLATFORMS.length > 0) {
+    const module = imported ?? PREBUILT[platformName()]?.require();
+    if (module) return unpack(module.default);
+    throw new Error(
+      `Copse has no native library for ${platformName()}, only for ${PLATFORMS.join(", ")}.`,
+    );
+  }
+  if (isCompiled || ROOT.protocol !== "file:") {
+    throw new Error(
+      "This copy of Copse comes from its sources, which hold no native library. " +
+        'Use a package made by "npm run package".',
+    );
+  }
+  if (isInNodeModules) return builtLibrary(fileURLToPath(ROOT));
+  return fileURLToPath(new URL(`zig-out/lib/${libraryFile(name)}`, ROOT));
 }
 
 export const openLibrary: Binding = (path, declarations) => {
-  if (!isDeno && !isBun) throw new Error("Copse runs on Deno and Bun. Start it with one of them.");
   try {
     return (isDeno ? openInDeno : openInBun)(path, declarations);
   } catch (cause) {
@@ -29,7 +55,7 @@ export const openLibrary: Binding = (path, declarations) => {
       );
     }
     const reason = (cause as Error).message;
-    throw new Error(`Cannot load the native library ${path}. ${REBUILD} (${reason})`, { cause });
+    throw new Error(`Cannot load the native library ${path}. ${REMEDY} (${reason})`, { cause });
   }
 };
 

@@ -5,6 +5,7 @@ import { readdirSync } from "node:fs";
 import process from "node:process";
 import { bench } from "./bench.mjs";
 import { installHadoop } from "./hadoop.mjs";
+import { buildPackages } from "./package.mjs";
 import { installOlderXgboost, installPython, python } from "./python.mjs";
 import { root, TaskError } from "./run.mjs";
 import { bun, deno, installToolchain, zig } from "./toolchain.mjs";
@@ -17,7 +18,9 @@ function sourcePaths() {
   return readdirSync(root, { withFileTypes: true })
     .filter((entry) => entry.isDirectory() || entry.name.endsWith(".ts"))
     .map((entry) => entry.name)
-    .filter((name) => !name.startsWith(".") && !["node_modules", "tests"].includes(name));
+    .filter((name) =>
+      !name.startsWith(".") && !["node_modules", "tests", "dist", "out"].includes(name)
+    );
 }
 
 /** @type {Record<string, (args: string[]) => void>} */
@@ -25,6 +28,7 @@ const tasks = {
   build(args) {
     zig("build", ...args);
   },
+  package: buildPackages,
   start() {
     zig("build");
     deno("run", "-A", "examples/flights.ts");
@@ -42,6 +46,12 @@ const tasks = {
     zig("build", "install", "checked");
     // One runtime is enough: the tests start their workers under both.
     deno("run", "-A", ...VITEST, "clusters", ...args);
+  },
+  "test:install"(args) {
+    zig("build");
+    buildPackages();
+    // One runtime is enough: the tests start their programs under both.
+    deno("run", "-A", ...VITEST, "install", ...args);
   },
   "test:interop"(args) {
     installPython();

@@ -36,6 +36,6 @@ function isInstalled() {
 }
 
 /** @param {string} path */
-function readJson(path) {
+export function readJson(path) {
   return JSON.parse(readFileSync(join(root, path), "utf8"));
 }
