@@ -1,13 +1,15 @@
 import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { createInterface } from "node:readline";
-import { fileURLToPath } from "node:url";
 import { CollectiveError, integer } from "../errors.ts";
 import { ask } from "../launch/ask.ts";
 import { launch, type Task } from "../launch/launch.ts";
 import type { Engine } from "./engine.ts";
+import { MASTER_SOURCE } from "./yarn_master.ts";
 
 /** The shell's statuses for a program that cannot be run, which a restart would only repeat. */
 const CANNOT_START = [126, 127];
@@ -68,10 +70,12 @@ async function hadoopClasspath(): Promise<string> {
   return (await ask([program, "classpath"], remedy)).trim();
 }
 
-/** The other end of the lines that yarn_master.java reads and writes. */
+/** The other end of the lines that yarn_master.ts reads and writes. */
 function startMaster(classpath: string, args: string[], signal: AbortSignal | undefined) {
   const home = process.env.JAVA_HOME;
-  const source = fileURLToPath(new URL("./yarn_master.java", import.meta.url));
+  const folder = mkdtempSync(join(tmpdir(), "copse-yarn-"));
+  const source = join(folder, "Master.java");
+  writeFileSync(source, MASTER_SOURCE);
   // Detached, it outlasts Ctrl-C for long enough to give the containers back.
   const child = spawn(
     home ? join(home, "bin", "java") : "java",
@@ -86,7 +90,7 @@ function startMaster(classpath: string, args: string[], signal: AbortSignal | un
       "close",
       (status, killedBy) => resolve(`has ended with ${killedBy ?? `status ${status}`}`),
     );
-  });
+  }).finally(() => rmSync(folder, { recursive: true, force: true }));
   const ready = Promise.withResolvers<string>();
   const tasks = new Map<string, (status: number, diagnostics: string) => void>();
   createInterface({ input: child.stdout }).on("line", (line) => {

@@ -1,3 +1,5 @@
+/** Java source, kept in a module because JSR and compiled binaries carry no other files. */
+export const MASTER_SOURCE = `\
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
@@ -162,3 +164,4 @@ class Master {
     return text == null ? "" : text.strip().lines().findFirst().orElse("");
   }
 }
+`;
