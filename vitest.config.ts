@@ -9,7 +9,7 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["tests/**/*.test.ts"],
-          exclude: [...configDefaults.exclude, "tests/{clusters,interop,pages}/**"],
+          exclude: [...configDefaults.exclude, "tests/{clusters,install,interop,pages}/**"],
           // Most files keep one core busy, and the default of one fewer halves a two-core machine.
           maxWorkers: "100%",
           testTimeout: 60_000,
@@ -23,6 +23,17 @@ export default defineConfig({
           // Each test starts more processes than a small machine has cores.
           fileParallelism: false,
           testTimeout: 180_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "install",
+          include: ["tests/install/**/*.test.ts"],
+          maxWorkers: "100%",
+          // A test may wait for npm, for Zig, or for an emulated processor.
+          testTimeout: 600_000,
+          hookTimeout: 600_000,
         },
       },
       {
