@@ -1,3 +1,8 @@
+/**
+ * The `copse` command. Importing this module runs it.
+ *
+ * @module
+ */
 import process from "node:process";
 import { Command } from "commander";
 import { addConvert } from "./convert.ts";

@@ -45,11 +45,12 @@ function makeJsrPackage(folder) {
  * @param {string} jsr
  */
 function makeNpmPackage(folder, jsr) {
-  const { name, version, description, license, type, exports, bin, dependencies } = readJson(
-    "package.json",
+  const source = readJson("package.json");
+  const { name, version, description, license, type, bin, dependencies } = source;
+  // Only the JavaScript: there are no sources, and no scripts or Zig to build them with.
+  const exports = Object.fromEntries(
+    Object.entries(source.exports).map(([path, conditions]) => [path, conditions.default]),
   );
-  // There are no sources for Bun to prefer, and no scripts or Zig to build them with.
-  for (const conditions of Object.values(exports)) delete conditions.bun;
   const manifest = { name, version, description, license, type, exports, bin, dependencies };
   copy(["README.md", "LICENSE", bin.copse], folder);
   writeFileSync(join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
