@@ -1,58 +1,57 @@
-import { rmSync } from "node:fs";
-import { join } from "node:path";
-import process from "node:process";
-import { dataFolder } from "./data_cache.ts";
-import { readFloats, readPart, readSchema } from "./data_files.ts";
-import type { Job, Outcome } from "./job.ts";
-import type { Library } from "./libraries.ts";
-import { LOSSES } from "./loss.ts";
-import { measure } from "./measure.ts";
-import type { Workload } from "./workloads.ts";
-
-export interface Measurement extends Outcome {
-  readonly loss: number;
-}
+import type { Library, Runtime } from "./libraries.ts";
+import type { LossName } from "./loss.ts";
 
 export interface Settings {
-  /** Copse, on each runtime to be measured. */
-  readonly runtimes: readonly Library[];
-  readonly threads: number;
-  readonly repeats: number;
+  readonly runtimes: readonly Runtime[];
+  /** In place of each workload's own numbers. */
+  readonly threads?: readonly number[];
+  readonly repeats?: number;
+  readonly rows?: number;
 }
 
+/** What Copse aims for. */
+export interface Target {
+  /** Its speed as a multiple of XGBoost's, and of the fastest peer's. */
+  readonly reference?: number;
+  readonly fastest?: number;
+  /** Its speed on two threads as a multiple of that on one. */
+  readonly scaling?: number;
+  /** To take no more memory than the leanest peer. */
+  readonly leanest?: boolean;
+}
+
+export interface Run {
+  readonly version: string;
+  readonly seconds: number;
+  readonly peakBytes?: number | null;
+  /** Of training: the loss on the held-out rows. */
+  readonly loss?: number;
+  /** Of scoring: the largest difference from XGBoost's results. */
+  readonly difference?: number;
+}
+
+export interface Entry {
+  readonly library: Library;
+  /** Where its runs are stored. Entries that do the same work have the same key. */
+  readonly key: string;
+  /** Makes one run in a fresh process, or gives nothing if the limit stops it. */
+  run(limitSeconds?: number): Run | undefined;
+}
+
+/** One workload on one number of threads: a row of the table. */
 export interface Contest {
   readonly name: string;
-  readonly workload: Workload;
-  readonly features: number;
-  readonly measurements: ReadonlyMap<Library, readonly Measurement[]>;
-}
-
-/** Measures each library on one workload. They take turns, so a slow spell falls on all alike. */
-export function runContest(name: string, workload: Workload, settings: Settings): Contest {
-  const { runtimes, threads, repeats } = settings;
-  const libraries = [...runtimes, ...workload.peers];
-  const folder = dataFolder(workload);
-  const heldOut = readPart(folder, "held_out");
-  const predictions = join(folder, `predictions.${process.pid}`);
-  const job: Job = {
-    folder,
-    params: workload.params,
-    rounds: workload.rounds,
-    threads,
-    predictions,
-  };
-
-  const measurements = new Map(libraries.map((library) => [library, [] as Measurement[]]));
-  for (let repeat = 0; repeat < repeats; repeat++) {
-    for (let turn = 0; turn < libraries.length; turn++) {
-      const library = libraries[(repeat + turn) % libraries.length];
-      const outcome = measure<Outcome>(library, job, threads);
-      const loss = LOSSES[workload.loss](readFloats(predictions), heldOut);
-      rmSync(predictions);
-      measurements.get(library)!.push({ ...outcome, loss });
-      const place = `${name} ${repeat + 1}/${repeats}`;
-      console.error(`${place}, ${library.name}: ${outcome.seconds.toFixed(2)} s`);
-    }
-  }
-  return { name, workload, features: readSchema(folder).names.length, measurements };
+  readonly caption: string;
+  readonly threads: number;
+  readonly repeats: number;
+  readonly target: Target;
+  /** XGBoost is first, since the others are checked against it. */
+  readonly entries: readonly Entry[];
+  /** Whether a peer is stopped once it is clear that it is not the fastest. */
+  readonly stopsPeers: boolean;
+  readonly loss?: LossName;
+  /** How far a score may lie from XGBoost's. */
+  readonly tolerance?: number;
+  /** How many calls a run makes, if its time is better read for each one. */
+  readonly calls?: number;
 }

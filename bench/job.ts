@@ -1,11 +1,13 @@
 import type { Workload } from "./workloads.ts";
 
 /** What a measuring process is given, as JSON in its last argument. */
-export interface Job extends Pick<Workload, "params" | "rounds"> {
+export interface Job extends Pick<Workload, "params" | "rounds" | "lean"> {
   readonly folder: string;
   readonly threads: number;
   /** Where to write the held-out predictions, as raw float32. */
   readonly predictions: string;
+  /** A peer ends itself with SIGALRM once it has trained for this long. */
+  readonly limitSeconds?: number;
 }
 
 /** What it prints, as JSON on its last line. */

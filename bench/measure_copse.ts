@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import process from "node:process";
 import { Dataset, train } from "@copse/boost";
-import manifest from "../package.json" with { type: "json" };
+import { copseVersion } from "./copse_version.ts";
 import { type Part, readPart, readSchema, type Schema } from "./data_files.ts";
 import type { Job, Outcome } from "./job.ts";
 import { watchMemory } from "./memory.ts";
@@ -32,6 +32,4 @@ const seconds = (performance.now() - started) / 1000;
 const peakBytes = peakAboveInput();
 
 writeFileSync(predictions, booster.predict(prepare(schema, readPart(folder, "held_out"))()));
-const { bun, deno } = process.versions;
-const version = `${manifest.version} on ${bun ? `Bun ${bun}` : `Deno ${deno}`}`;
-console.log(JSON.stringify({ version, seconds, peakBytes } satisfies Outcome));
+console.log(JSON.stringify({ version: copseVersion(), seconds, peakBytes } satisfies Outcome));

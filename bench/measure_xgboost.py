@@ -5,22 +5,24 @@ from measure_peer import Job, Predict, measure
 
 
 def matrix_of(job: Job) -> xgb.DMatrix:
+    values, labels, queries = job.training
     if job.params.get("tree_method") == "exact":  # It sorts the raw values.
-        return xgb.DMatrix(job.training.values, job.training.labels, nthread=job.threads)
+        return xgb.DMatrix(values, labels, nthread=job.threads)
     types = ["c" if name in job.schema["categories"] else "q" for name in job.schema["names"]]
     return xgb.QuantileDMatrix(
-        job.training.values,
-        job.training.labels,
-        feature_types=types,
+        values,
+        labels,
+        qid=queries,
+        feature_types=types if job.categorical else None,
         enable_categorical=True,
-        max_bin=int(job.params["max_bin"]),
+        max_bin=job.params["max_bin"],
         nthread=job.threads,
     )
 
 
 def fit(job: Job) -> Predict:
-    booster = xgb.train({**job.params, "nthread": job.threads}, matrix_of(job), job.rounds)
-    return booster.inplace_predict
+    params = job.params | {"nthread": job.threads}
+    return xgb.train(params, matrix_of(job), job.rounds).inplace_predict
 
 
 if __name__ == "__main__":

@@ -6,14 +6,15 @@ import { deno, zig } from "./toolchain.mjs";
 export function bench(/** @type {string[]} */ args) {
   installPython();
   zig("build");
-  if (args[0] === "scoring") {
-    installPython("bench/requirements-scoring.txt");
-    deno("run", "-A", "bench/scoring/main.ts", ...args.slice(1));
-  } else if (args[0] === "allreduce") {
+  if (args[0] === "allreduce") {
     deno("run", "-A", "bench/allreduce/main.ts", ...args.slice(1));
   } else if (args[0] === "distributed") {
     installPython("python/requirements-dask.txt");
     deno("run", "-A", "bench/distributed/main.ts", ...args.slice(1));
   } else if (args[0] === "files") python("bench.files", ...args.slice(1));
-  else deno("run", "-A", "bench/main.ts", ...args);
+  else {
+    installPython("bench/requirements-training.txt");
+    installPython("bench/requirements-scoring.txt");
+    deno("run", "-A", "bench/main.ts", ...args[0] === "scoring" ? ["--workload", ...args] : args);
+  }
 }

@@ -1,59 +1,53 @@
-import { pythonPath } from "../../scripts/python.mjs";
-import type { Library } from "../libraries.ts";
-
-/** A binary classifier from make_model.py. */
-export interface ModelShape {
-  readonly features: number;
-  readonly depth: number;
-  readonly trees: number;
-  readonly trainingRows: number;
-}
+import type { Target } from "../contest.ts";
+import { type Library, peer, REFERENCE } from "../libraries.ts";
+import * as models from "./models.ts";
 
 /** All rows in one call, one row a call, or the SHAP contributions of all rows in one call. */
 export type Task = "batch" | "row" | "contribs";
 
+export interface Scorer extends Library {
+  /** What makes its own form of a model, if it needs one. See convertedFolder. */
+  readonly converter?: readonly string[];
+}
+
 export interface Case {
-  readonly model: ModelShape;
+  readonly model: models.Model;
   readonly task: Task;
   readonly rows: number;
+  readonly peers: readonly Scorer[];
+  readonly target: Target;
 }
 
-export interface Scorer extends Library {
-  /** Whether it gives SHAP values. */
-  readonly explains: boolean;
-}
+const here = (file: string): string => `bench/scoring/${file}`;
 
-/** The set-up of FastForest's benchmark. */
-const NARROW = { features: 5, depth: 6, trees: 1000, trainingRows: 10_000 };
-const MEDIUM = { ...NARROW, features: 28 };
-/** With fewer rows, most trees would stop well above their depth. */
-const DEEP = { ...MEDIUM, depth: 10, trees: 300, trainingRows: 50_000 };
+const XGBOOST = peer(REFERENCE, here("time_xgboost.py"));
+const TL2CGEN = {
+  ...peer("tl2cgen", here("time_tl2cgen.py")),
+  converter: [here("make_tl2cgen.py")],
+};
+const TL2CGEN_FROM_C = {
+  ...peer("tl2cgen", here("time_tl2cgen_caller.py"), "from C"),
+  converter: [here("make_tl2cgen_caller.py"), here("tl2cgen_caller.c")],
+};
+const ONNX = { ...peer("ONNX Runtime", here("time_onnx.py")), converter: [here("make_onnx.py")] };
+
+const BATCH = { task: "batch", rows: 100_000, peers: [XGBOOST], target: { reference: 2 } } as const;
+const AGAINST_ALL = { peers: [XGBOOST, TL2CGEN, ONNX], target: { reference: 10, fastest: 1 } };
 
 export const CASES: Readonly<Record<string, Case>> = {
-  narrow: { model: NARROW, task: "batch", rows: 100_000 },
-  medium: { model: MEDIUM, task: "batch", rows: 100_000 },
-  wide: { model: { ...NARROW, features: 200 }, task: "batch", rows: 100_000 },
-  deep: { model: DEEP, task: "batch", rows: 100_000 },
-  row: { model: NARROW, task: "row", rows: 5000 },
-  shap: { model: MEDIUM, task: "contribs", rows: 1000 },
+  "score-narrow": { ...BATCH, ...AGAINST_ALL, model: models.NARROW },
+  "score-medium": { ...BATCH, ...AGAINST_ALL, model: models.MEDIUM },
+  "score-wide": { ...BATCH, model: models.WIDE, target: {} },
+  "score-deep": { ...BATCH, model: models.DEEP },
+  "score-leafwise": { ...BATCH, model: models.LEAFWISE },
+  "score-categorical": { ...BATCH, model: models.CATEGORICAL },
+  "row-short": {
+    model: models.SHORT,
+    task: "row",
+    rows: 20_000,
+    peers: [XGBOOST, TL2CGEN_FROM_C, ONNX],
+    target: { fastest: 1 },
+  },
+  "row-narrow": { ...AGAINST_ALL, model: models.NARROW, task: "row", rows: 5000, target: {} },
+  shap: { ...BATCH, model: models.MEDIUM, task: "contribs", rows: 1000, target: { reference: 4 } },
 };
-
-const COPSE = "bench/scoring/time_copse.ts";
-
-export const RUNTIMES = {
-  deno: { name: "Copse (Deno)", command: ["deno", "run", "-A", COPSE], explains: true },
-  bun: { name: "Copse (Bun)", command: ["bun", COPSE], explains: true },
-} as const satisfies Record<string, Scorer>;
-
-function peer(name: string, script: string, explains = false): Scorer {
-  return { name, command: [pythonPath, `bench/scoring/${script}`], explains };
-}
-
-/** The library that speeds and results are given against. */
-export const REFERENCE = peer("XGBoost", "time_xgboost.py", true);
-
-export const PEERS = [
-  REFERENCE,
-  peer("tl2cgen", "time_tl2cgen.py"),
-  peer("ONNX Runtime", "time_onnx.py"),
-];

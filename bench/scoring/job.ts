@@ -2,8 +2,10 @@ import type { Task } from "./cases.ts";
 
 /** What a measuring process is given, as JSON in its last argument. */
 export interface Job {
-  /** What make_model.py has written. */
+  /** Holds the model, in the library's own form. */
   readonly folder: string;
+  /** The file of rows to score, as raw float32. */
+  readonly values: string;
   readonly features: number;
   readonly task: Task;
   readonly rows: number;

@@ -3,11 +3,12 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { Booster, Dataset } from "@copse/boost";
-import manifest from "../../package.json" with { type: "json" };
+import { copseVersion } from "../copse_version.ts";
 import { readFloats } from "../data_files.ts";
 import type { Job, Outcome } from "./job.ts";
 
-const { folder, features, task, rows, warmUpRows, results }: Job = JSON.parse(process.argv.at(-1)!);
+const job: Job = JSON.parse(process.argv.at(-1)!);
+const { folder, features, task, rows, warmUpRows, results } = job;
 const booster = await Booster.load(join(folder, "model.json"));
 const forest = booster.compile();
 
@@ -26,7 +27,7 @@ const TASKS: Record<Job["task"], (matrix: Float32Array) => () => Float32Array> =
     }),
 };
 
-const matrix = readFloats(join(folder, "rows.f32"));
+const matrix = readFloats(job.values);
 TASKS[task](matrix.subarray(0, warmUpRows * features))();
 const score = TASKS[task](matrix.subarray(0, rows * features));
 const started = performance.now();
@@ -34,6 +35,4 @@ const values = score();
 const seconds = (performance.now() - started) / 1000;
 
 writeFileSync(results, values);
-const { bun, deno } = process.versions;
-const version = `${manifest.version} on ${bun ? `Bun ${bun}` : `Deno ${deno}`}`;
-console.log(JSON.stringify({ version, seconds } satisfies Outcome));
+console.log(JSON.stringify({ version: copseVersion(), seconds } satisfies Outcome));

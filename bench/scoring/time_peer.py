@@ -16,9 +16,8 @@ Score = Callable[[Floats], ArrayLike]
 def measure(version: str, load: Callable[[Path, str], Score]) -> None:
     """Times what `load` gives for a folder and a task, and prints the outcome."""
     job = json.loads(sys.argv[-1])
-    folder = Path(job["folder"])
-    rows = np.fromfile(folder / "rows.f32", np.float32).reshape(-1, job["features"])[: job["rows"]]
-    score = load(folder, job["task"])
+    rows = np.fromfile(job["values"], np.float32).reshape(-1, job["features"])[: job["rows"]]
+    score = load(Path(job["folder"]), job["task"])
 
     def run(rows: Floats) -> tuple[float, list[ArrayLike]]:
         batches = np.split(rows, len(rows)) if job["task"] == "row" else [rows]
