@@ -7,4 +7,5 @@ test {
     _ = @import("explain/quadrature.zig");
     _ = @import("key.zig");
     _ = @import("fixed.zig");
+    _ = @import("sort.zig");
 }

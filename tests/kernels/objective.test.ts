@@ -133,11 +133,12 @@ test.each(["pairwise", "ndcg", "map"].flatMap((metric) => [[metric, "topk"], [me
   "rankGradients weighs %s pairs by %s as swapping them would",
   (metric, method) => {
     forSizes({ large: [600], runs: 8 }, (rows, random) => {
-      const untrained = random.chance(0.2);
+      // Scores that lie hundreds apart take another path, since their odds would overflow.
+      const spread = random.pick([0, 1, 1, 1, 200]);
       expectTwin("rankGradients", rankGradients, {
         metric,
         groups: anyGroups(random, rows),
-        margins: floats(rows, () => untrained ? 0 : anyScore(random)),
+        margins: floats(rows, () => spread && spread * anyScore(random)),
         labels: floats(
           rows,
           () => random.chance(0.3) ? 0 : random.integer(0, metric === "map" ? 1 : 4),

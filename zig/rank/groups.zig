@@ -4,6 +4,7 @@ const abi = @import("../abi.zig");
 const key = @import("../key.zig");
 const math = @import("../math.zig");
 const simd = @import("../simd.zig");
+const sort = @import("../sort.zig");
 
 pub const Groups = struct {
     /// The rows of each group in turn, rising within it.
@@ -34,7 +35,7 @@ pub const Groups = struct {
 pub fn sortFalling(items: []u32, values: []const f32, room: []u64) void {
     const keys = room[0..items.len];
     for (keys, items) |*out, item| out.* = @as(u64, ~key.fromFloat(values[item])) << 32 | item;
-    std.mem.sortUnstable(u64, keys, {}, std.sort.asc(u64));
+    sort.distinct(keys);
     for (keys, items) |sorted, *item| item.* = @truncate(sorted);
 }
 

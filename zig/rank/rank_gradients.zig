@@ -12,8 +12,10 @@ const V = simd.V;
 const splat = simd.splat;
 const lanes = simd.lanes;
 
+const Metric = enum { pairwise, ndcg, map };
+
 pub const Args = struct {
-    metric: enum { pairwise, ndcg, map },
+    metric: Metric,
     groups: grouping.Groups,
     margins: []const f32,
     labels: []const f32,
@@ -35,8 +37,8 @@ pub const Args = struct {
 };
 
 /// By rank. For NDCG, `a` is the gain and `b` the discount. For MAP, swapping ranks i < j changes
-/// the sum of precisions by a[i] + b[j].
-const Field = enum { score, label, a, b, g, h };
+/// the sum of precisions by a[i] + b[j]. `odds` is e to the score, less the highest.
+const Field = enum { score, odds, label, a, b, g, h };
 const Work = struct { ranking: grouping.Ranking, fields: std.EnumArray(Field, []f64), ranks: []u32 };
 const Job = struct { args: *const Args, dcg: grouping.Dcg, works: []Work };
 
@@ -86,6 +88,8 @@ const Group = struct {
     by_distance: bool = false,
     /// Twice the sum of the pairs' gradients.
     pull: f64 = 0,
+    /// Whether `odds` is in range. It then spares each pair an exponential.
+    by_odds: bool = false,
 
     fn init(job: *const Job, work: Work, rows: []const u32) Group {
         const args = job.args;
@@ -108,6 +112,11 @@ const Group = struct {
         const ideal = if (args.metric == .map) relevant else job.dcg.of(self.ranking.by_label, args.labels);
         self.scale = if (ideal > 0) 1 / ideal else 0;
         self.by_distance = args.normalize_scores and self.field(.score)[0] != self.field(.score)[rows.len - 1];
+        self.by_odds = self.field(.score)[0] - self.field(.score)[rows.len - 1] < 300;
+        var first: usize = 0;
+        while (self.by_odds and first < rows.len) : (first += lanes) {
+            self.field(.odds)[first..][0..lanes].* = math.exp(self.load(.score, first) - splat(self.field(.score)[0]));
+        }
         return self;
     }
 
@@ -117,10 +126,7 @@ const Group = struct {
 
     fn pairTop(self: *Group) void {
         const size = self.ranking.by_score.len;
-        for (0..@min(size, self.args.count)) |first| {
-            var later = first + 1;
-            while (later < size) : (later += lanes) self.addPairs(first, later, @min(lanes, size - later));
-        }
+        for (0..@min(size, self.args.count)) |first| self.pair(first, first + 1, size);
     }
 
     fn pairRandomly(self: *Group, work: Work) void {
@@ -144,34 +150,53 @@ const Group = struct {
                 const chance = stream.at((self.args.first_row + by_score[rank]) *% self.args.count +% sample);
                 const pick = @min(@as(usize, @intFromFloat(chance * @as(f64, @floatFromInt(others)))), others - 1);
                 const other = ranks[if (pick < start) pick else pick + end - start];
-                self.addPairs(@min(rank, other), @max(rank, other), 1);
+                self.pair(@min(rank, other), @max(rank, other), @max(rank, other) + 1);
             };
             start = end;
         }
     }
 
-    /// Pairs rank `first` with `count` ranks from `later`.
-    inline fn addPairs(self: *Group, first: usize, later: usize, count: usize) void {
-        const label_gap = splat(self.field(.label)[first]) - self.load(.label, later);
-        const score_gap = splat(self.field(.score)[first]) - self.load(.score, later);
-        var change = switch (self.args.metric) {
-            .pairwise => splat(1),
-            .ndcg => @abs((splat(self.field(.a)[first]) - self.load(.a, later)) * (splat(self.field(.b)[first]) - self.load(.b, later))) * splat(self.scale),
-            .map => @abs(splat(self.field(.a)[first]) + self.load(.b, later)) * splat(self.scale),
-        };
-        if (self.by_distance) change /= @abs(score_gap) + splat(0.01);
-        const counts = (label_gap != splat(0)) & (std.simd.iota(f64, lanes) < splat(@floatFromInt(count)));
-        change = simd.select(counts, change, splat(0));
+    /// Pairs rank `first` with the ranks from `start` to `end`.
+    fn pair(self: *Group, first: usize, start: usize, end: usize) void {
+        switch (self.args.metric) {
+            inline else => |metric| if (self.by_odds) self.pairAs(metric, true, first, start, end) else self.pairAs(metric, false, first, start, end),
+        }
+    }
 
-        const sign = simd.select(label_gap > splat(0), splat(1), splat(-1));
-        const misordered = math.sigmoid(-sign * score_gap);
-        const pull = misordered * change;
-        const h = splat(2) * simd.atLeast(misordered * (splat(1) - misordered), splat(1e-16)) * change;
-        self.field(.g)[later..][0..lanes].* = self.load(.g, later) + sign * pull;
-        self.field(.h)[later..][0..lanes].* = self.load(.h, later) + h;
-        self.field(.g)[first] -= simd.sum(sign * pull);
-        self.field(.h)[first] += simd.sum(h);
-        self.pull += 2 * simd.sum(pull);
+    inline fn pairAs(shared: *Group, comptime metric: Metric, comptime by_odds: bool, first: usize, start: usize, end: usize) void {
+        const self = shared.*;
+        var own: std.EnumArray(Field, V) = undefined;
+        inline for (.{ .score, .odds, .label, .a, .b }) |name| own.set(name, splat(self.field(name)[first]));
+        var sum_g, var sum_h, var sum_pull = [_]V{splat(0)} ** 3;
+        var later = start;
+        while (later < end) : (later += lanes) {
+            const label_gap = own.get(.label) - self.load(.label, later);
+            const score_gap = own.get(.score) - self.load(.score, later);
+            var change = switch (metric) {
+                .pairwise => splat(1),
+                .ndcg => @abs((own.get(.a) - self.load(.a, later)) * (own.get(.b) - self.load(.b, later))) * splat(self.scale),
+                .map => @abs(own.get(.a) + self.load(.b, later)) * splat(self.scale),
+            };
+            if (self.by_distance) change /= @abs(score_gap) + splat(0.01);
+            const better = label_gap > splat(0);
+            const misordered = if (by_odds)
+                simd.select(better, self.load(.odds, later), own.get(.odds)) / (own.get(.odds) + self.load(.odds, later))
+            else
+                math.sigmoid(simd.select(better, -score_gap, score_gap));
+
+            const counts = (label_gap != splat(0)) & (std.simd.iota(f64, lanes) < splat(@floatFromInt(@as(u32, @intCast(end - later)))));
+            const pull = simd.select(counts, misordered * change, splat(0));
+            const h = simd.select(counts, splat(2) * simd.atLeast(misordered * (splat(1) - misordered), splat(1e-16)) * change, splat(0));
+            const g = simd.select(better, pull, -pull);
+            self.field(.g)[later..][0..lanes].* = self.load(.g, later) + g;
+            self.field(.h)[later..][0..lanes].* = self.load(.h, later) + h;
+            sum_g += g;
+            sum_h += h;
+            sum_pull += pull;
+        }
+        self.field(.g)[first] -= simd.sum(sum_g);
+        self.field(.h)[first] += simd.sum(sum_h);
+        shared.pull += 2 * simd.sum(sum_pull);
     }
 
     inline fn load(self: *const Group, comptime name: Field, first: usize) V {
