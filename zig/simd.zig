@@ -1,4 +1,10 @@
 //! Vectors of doubles, and moving them to and from float32 arrays of any length and stride.
+const builtin = @import("builtin");
+const std = @import("std");
+
+const is_x86 = builtin.cpu.arch == .x86_64;
+pub const has_avx2 = is_x86 and std.Target.x86.featureSetHas(builtin.cpu.features, .avx2);
+pub const has_avx512 = is_x86 and std.Target.x86.featureSetHas(builtin.cpu.features, .avx512f);
 
 /// The same at every CPU level; narrower CPUs use several registers.
 pub const lanes = 8;
@@ -22,6 +28,34 @@ pub inline fn atLeast(x: V, bound: V) V {
 
 pub inline fn atMost(x: V, bound: V) V {
     return select(x > bound, bound, x);
+}
+
+/// Rounds to nearest. Before AVX-512, x86 has no such vector instruction: each half then goes into
+/// the fraction of a double, and one addition rounds.
+pub inline fn fromIntegers(integers: @Vector(lanes, i64)) V {
+    if (!is_x86 or has_avx512) return @floatFromInt(integers);
+    const Bits = @Vector(lanes, u64);
+    const bits: Bits = @bitCast(integers);
+    const high: V = @bitCast(bits >> @splat(32) ^ @as(Bits, @bitCast(splat(0x1p84 + 0x1p63))));
+    const low: V = @bitCast(bits & @as(Bits, @splat(0xffff_ffff)) | @as(Bits, @bitCast(splat(0x1p52))));
+    return (high - splat(0x1p84 + 0x1p63 + 0x1p52)) + low;
+}
+
+/// Zig links a memset of its own that stores a byte at a time; volatile keeps the compiler from it.
+pub inline fn clear(integers: []i64) void {
+    var at: usize = 0;
+    while (at + lanes <= integers.len) : (at += lanes) {
+        @as(*align(8) volatile @Vector(lanes, i64), @ptrCast(integers[at..][0..lanes])).* = @splat(0);
+    }
+    for (integers[at..]) |*integer| @as(*volatile i64, integer).* = 0;
+}
+
+pub const Words = @Vector(8, u32);
+extern fn @"llvm.x86.avx2.permd"(Words, Words) Words;
+
+/// `table[index]` for each index below 8. It needs AVX2.
+pub inline fn permute(table: Words, indices: Words) Words {
+    return @"llvm.x86.avx2.permd"(table, indices);
 }
 
 /// In one fixed order, whatever the width of the registers.

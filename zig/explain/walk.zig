@@ -95,7 +95,7 @@ inline fn goRight(forest: *const layout.Forest, index: u32, tile: tiles.Tile) Ma
     const column = tile[node.input][0..lanes];
     if (node.flags & layout.Node.categorical != 0) {
         var children: [lanes]u32 = undefined;
-        for (&children, column) |*child, value| child.* = forest.child(node, value, true);
+        for (&children, column) |*child, value| child.* = forest.child(node, value, .categories);
         return @as(@Vector(lanes, u32), children) != @as(@Vector(lanes, u32), @splat(node.left));
     }
     const values: V = column.*;

@@ -21,6 +21,17 @@ pub const Node = extern struct {
     pub const flag_bits = 2;
 };
 
+/// What a descent must allow for: only present numbers, missing ones too, or categories as well.
+pub const Case = enum {
+    present,
+    missing,
+    categories,
+
+    pub inline fn of(categorical: bool, incomplete: bool) Case {
+        return if (categorical) .categories else if (incomplete) .missing else .present;
+    }
+};
+
 pub const Tree = extern struct {
     root: u32,
     depth: u32,
@@ -96,9 +107,9 @@ pub const Forest = struct {
     }
 
     /// The child of a node that `value` goes to. Neither the value nor the node decides a branch.
-    pub inline fn child(self: Forest, node: Node, value: f32, comptime categories: bool) u32 {
+    pub inline fn child(self: Forest, node: Node, value: f32, comptime case: Case) u32 {
         var right: u32 = @intFromBool(value >= @as(f32, @bitCast(node.condition)));
-        if (categories) {
+        if (case == .categories) {
             const is_set = node.flags / Node.categorical & 1;
             const set = self.sets[node.condition & 0 -% is_set ..];
             // As bits, negative values and NaN lie above every code.
@@ -106,6 +117,7 @@ pub const Forest = struct {
             const code: u32 = @intFromFloat(@as(f32, @bitCast(bits)));
             right = (right & ~is_set) | (set[1 + @min(code / 32, set[0])] >> @truncate(code) & 1);
         }
+        if (case == .present) return scalar(node.left + right);
         return scalar(node.left + (right | (@intFromBool(value != value) & node.flags)));
     }
 };

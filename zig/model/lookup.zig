@@ -1,11 +1,9 @@
 //! Sixteen lookups at once in a small table.
-const builtin = @import("builtin");
-const std = @import("std");
+const simd = @import("../simd.zig");
 
 pub const Floats = @Vector(16, f32);
 pub const Indices = @Vector(16, u32);
 
-pub const has_avx512 = builtin.cpu.arch == .x86_64 and std.Target.x86.featureSetHas(builtin.cpu.features, .avx512f);
 extern fn @"llvm.x86.avx512.permvar.sf.512"(Floats, Indices) Floats;
 extern fn @"llvm.x86.avx512.vpermi2var.ps.512"(Floats, Indices, Floats) Floats;
 
@@ -14,7 +12,7 @@ pub const least = 16;
 
 /// `table[index % size]`, where `size` is a power of two. AVX-512 keeps the table in registers.
 pub inline fn lookup(comptime size: usize, table: *const [size]f32, indices: Indices) Floats {
-    if (!has_avx512) {
+    if (!simd.has_avx512) {
         var values: Floats = undefined;
         inline for (0..16) |lane| values[lane] = table[indices[lane] % size];
         return values;

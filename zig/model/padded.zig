@@ -2,12 +2,13 @@
 //! then tested for a whole tile at once, without a branch or a gather.
 const std = @import("std");
 const layout = @import("forest.zig");
+const simd = @import("../simd.zig");
 const table = @import("lookup.zig");
 const tiles = @import("tile.zig");
 const rows = tiles.tile_rows;
 
 /// The work doubles with each level, so narrower vectors give up sooner.
-pub const max_depth = if (table.has_avx512) 8 else 7;
+pub const max_depth = if (simd.has_avx512) 8 else 7;
 
 /// How many thresholds a value reaches, less 128 because x86 compares signed bytes.
 pub const Ranks = @Vector(rows, i8);

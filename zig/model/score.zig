@@ -52,17 +52,18 @@ fn scoreRange(job: *const Job, range: parallel.Range, thread: usize) void {
         const count: usize = @min(tile_rows, range.end - first);
         const out = job.args.out[first * job.columns ..][0 .. count * job.columns];
         job.loader.load(work.tile, first, count);
+        const missing = job.loader.hasMissing(work.tile);
         if (job.args.output == .margin) {
-            addMargins(job.forest, work, count, out);
+            addMargins(job.forest, work, missing, count, out);
         } else for (job.forest.trees, 0..) |tree, index| {
             var leaves: [tile_rows]u32 = @splat(tree.root);
-            findLeaves(job.forest, tree, work.tile, leaves[0..count], 0);
+            findLeaves(job.forest, tree, work.tile, missing, leaves[0..count], 0);
             for (leaves[0..count], 0..) |leaf, row| out[row * job.columns + index] = @floatFromInt(job.forest.leaf_ids[leaf]);
         }
     }
 }
 
-fn addMargins(forest: layout.Forest, work: Work, count: usize, out: []f32) void {
+fn addMargins(forest: layout.Forest, work: Work, missing: bool, count: usize, out: []f32) void {
     const sums = work.sums;
     for (sums, 0..) |*sum, output| {
         for (sum[0..count], 0..) |*value, row| value.* = out[row * sums.len + output];
@@ -78,7 +79,7 @@ fn addMargins(forest: layout.Forest, work: Work, count: usize, out: []f32) void 
         var leaves: [tile_rows]u32 = @splat(tree.root);
         const entered = vectors and tree.padded != layout.Tree.unpadded and tree.depth > layout.Tree.deepest;
         if (entered) padded.enter(&forest, tree, work.ranks, &leaves);
-        findLeaves(forest, tree, work.tile, leaves[0..count], if (entered) layout.Tree.top_levels else 0);
+        findLeaves(forest, tree, work.tile, missing, leaves[0..count], if (entered) layout.Tree.top_levels else 0);
         for (sums[tree.output..][0..forest.leaf_size], 0..) |*sum, target| {
             for (sum[0..count], leaves[0..count]) |*value, leaf| value.* += forest.leaf_values[leaf * forest.leaf_size + target];
         }
@@ -89,17 +90,17 @@ fn addMargins(forest: layout.Forest, work: Work, count: usize, out: []f32) void 
 }
 
 /// Replaces the nodes in `at`, which are `level` steps from the root, by the leaves below them.
-fn findLeaves(forest: layout.Forest, tree: layout.Tree, tile: tiles.Tile, at: []u32, level: u32) void {
-    switch (tree.categorical != 0) {
-        inline else => |categories| @call(.never_inline, descend, .{ categories, forest, tree, tile, at, level }),
+fn findLeaves(forest: layout.Forest, tree: layout.Tree, tile: tiles.Tile, missing: bool, at: []u32, level: u32) void {
+    switch (layout.Case.of(tree.categorical != 0, missing)) {
+        inline else => |case| @call(.never_inline, descend, .{ case, forest, tree, tile, at, level }),
     }
 }
 
 /// All rows take one step at a time. Their loads are independent, so their latencies overlap.
-fn descend(comptime categories: bool, forest: layout.Forest, tree: layout.Tree, tile: tiles.Tile, at: []u32, level: u32) void {
+fn descend(comptime case: layout.Case, forest: layout.Forest, tree: layout.Tree, tile: tiles.Tile, at: []u32, level: u32) void {
     for (level..@min(tree.depth, shallow)) |_| for (at, 0..) |*index, row| {
         const node = forest.nodes[index.*];
-        index.* = forest.child(node, tile[node.input][row], categories);
+        index.* = forest.child(node, tile[node.input][row], case);
     };
     var moving: [tile_rows]u8 = std.simd.iota(u8, tile_rows);
     var count = if (tree.depth > shallow) at.len else 0;
@@ -109,7 +110,7 @@ fn descend(comptime categories: bool, forest: layout.Forest, tree: layout.Tree, 
         count = 0;
         for (rows) |row| {
             const node = forest.nodes[at[row]];
-            const next = forest.child(node, tile[node.input][row], categories);
+            const next = forest.child(node, tile[node.input][row], case);
             moving[count] = row;
             count += @intFromBool(next != at[row]);
             at[row] = next;

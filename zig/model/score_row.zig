@@ -11,7 +11,7 @@ pub const Args = struct {
 };
 
 /// Trees that take their steps in turn. Each step waits for two loads, and these then overlap.
-const abreast = 8;
+const abreast = 10;
 /// Below this depth, it pays to ask whether all have reached their leaf: few paths are the longest.
 const shallow = 12;
 
@@ -19,6 +19,8 @@ pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
     const forest: layout.Forest = try .of(args.forest);
     try abi.require(args.inputs.len == forest.features.len);
     try forest.check(args.output, args.out.len);
+    var missing: u32 = 0;
+    for (args.inputs) |value| missing |= @intFromBool(value != value);
     var first: usize = 0;
     while (first < forest.trees.len) : (first += abreast) {
         const trees = forest.trees[first..@min(first + abreast, forest.trees.len)];
@@ -31,7 +33,9 @@ pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
             depth = @max(depth, tree.depth);
             categorical |= tree.categorical;
         }
-        const ends = if (categorical != 0) descend(true, forest, args.inputs, at, depth) else descend(false, forest, args.inputs, at, depth);
+        const ends = switch (layout.Case.of(categorical != 0, missing != 0)) {
+            inline else => |case| descend(case, forest, args.inputs, at, depth),
+        };
         for (trees, ends[0..trees.len], first..) |tree, node, index| {
             const leaf = forest.leafAt(node);
             if (args.output == .leaf) {
@@ -45,19 +49,19 @@ pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
     }
 }
 
-inline fn descend(comptime categories: bool, forest: layout.Forest, inputs: []const f32, roots: [abreast]u32, depth: u32) [abreast]u32 {
+inline fn descend(comptime case: layout.Case, forest: layout.Forest, inputs: []const f32, roots: [abreast]u32, depth: u32) [abreast]u32 {
     var at = roots;
-    for (0..@min(depth, shallow)) |_| _ = step(categories, forest, inputs, &at);
-    if (depth > shallow) while (step(categories, forest, inputs, &at)) {};
+    for (0..@min(depth, shallow)) |_| _ = step(case, forest, inputs, &at);
+    if (depth > shallow) while (step(case, forest, inputs, &at)) {};
     return at;
 }
 
 /// Returns whether any tree has moved on.
-inline fn step(comptime categories: bool, forest: layout.Forest, inputs: []const f32, at: *[abreast]u32) bool {
+inline fn step(comptime case: layout.Case, forest: layout.Forest, inputs: []const f32, at: *[abreast]u32) bool {
     var moved: u32 = 0;
     inline for (at) |*index| {
         const node = forest.nodes[index.*];
-        const next = forest.child(node, inputs[node.input], categories);
+        const next = forest.child(node, inputs[node.input], case);
         moved |= next ^ index.*;
         index.* = next;
     }

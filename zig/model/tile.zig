@@ -32,6 +32,12 @@ pub const Loader = struct {
         return self.features.len + 1;
     }
 
+    pub fn hasMissing(self: Loader, tile: Tile) bool {
+        var found: @Vector(tile_rows, bool) = @splat(false);
+        for (tile[0..self.features.len]) |column| found |= @as(@Vector(tile_rows, f32), column) != column;
+        return @reduce(.Or, found);
+    }
+
     /// Rows past `count` hold values that mean nothing.
     pub fn load(self: Loader, tile: Tile, first: usize, count: usize) void {
         const block = self.block;
