@@ -9,7 +9,7 @@ import { sortAll } from "../core/sketch/sorted_columns.ts";
 import { Constraints } from "../core/tree/constraints.ts";
 import { ExactMethod } from "../core/tree/exact/exact_method.ts";
 import { FeatureSampler } from "../core/tree/feature_sampler.ts";
-import { measureGradients } from "../core/tree/gradients.ts";
+import { measureGradients, NO_GRID } from "../core/tree/gradients.ts";
 import { Search } from "../core/tree/search.ts";
 import type { Args } from "../ffi/kernels.ts";
 
@@ -34,7 +34,12 @@ export async function growLevel(rows: number, threads: number): Promise<Level> {
   });
   const search = new Search(
     parameters,
-    await measureGradients(pairs, 1, await locateShard(context.world, rows), context),
+    await measureGradients(
+      { pairs, grid: NO_GRID },
+      1,
+      await locateShard(context.world, rows),
+      context,
+    ),
     constraints,
     new FeatureSampler(parameters, constraints, { round: 0, tree: 0 }),
   );

@@ -13,7 +13,7 @@ export interface Context {
   readonly spins?: boolean;
   /** The most bytes of binned cells in one page. */
   readonly pageBytes: number;
-  /** Dense pages up to this many bytes in all are kept column-major too, to partition faster. */
+  /** The most bytes for a second copy of the pages, by column, which partitions faster. */
   readonly transposeBytes: number;
   /** The most bytes of raw values that are copied or sorted at a time. */
   readonly batchBytes: number;
@@ -40,7 +40,7 @@ export function localContext(threads?: number): Context {
     threads: checkInteger("threads", threads ?? (defaultThreads ??= usableCores()), 1),
     world: WORLD_OF_ONE,
     pageBytes: 512 * MIB,
-    transposeBytes: 1024 * MIB,
+    transposeBytes: 128 * MIB,
     batchBytes: 32 * MIB,
     histogramBytes: 512 * MIB,
   };

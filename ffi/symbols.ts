@@ -59,6 +59,7 @@ const draw = {
     "shuffle",
     "search",
     "pairs",
+    "rounding",
   ],
   round: "number",
   tree: "number",
@@ -96,6 +97,7 @@ export const SYMBOLS = {
   sortColumns: { columns, threads },
   accumulateWeights: { columns, weights: "f64", totals: "f64", threads },
   binRows: { block, page, firstRow: "number", lows: "f32", threads },
+  indexSlots: { page },
   gradients: {
     loss: [
       "squared",
@@ -209,6 +211,7 @@ export const SYMBOLS = {
     page,
     pairs: "f32",
     scale,
+    grid: { bits: "number", scale },
     order: "u32",
     nodes: "u32",
     pool: "i64",
@@ -235,8 +238,7 @@ export const SYMBOLS = {
     splits: "u32",
     categories: "u32",
     order: "u32",
-    spare: "u32",
-    middles: "u32",
+    lefts: "u32",
     threads,
   },
   addLeaves: {
@@ -246,7 +248,6 @@ export const SYMBOLS = {
     margins: "f32",
     outputs: "number",
     firstOutput: "number",
-    nextOrder: "u32",
     threads,
   },
   startRecords: { pairs: "f32", records: "u32", threads },
@@ -281,6 +282,7 @@ export const SYMBOLS = {
     out: "f32",
     threads,
   },
+  roundGradients: { draw, firstRow: "number", pairs: "f32", scale, out: "f32", threads },
   score: { forest: "u32", block, absent: "number", output, out: "f32", threads },
   scoreRow: { forest: "u32", inputs: "f32", output, out: "f32" },
   explain: {

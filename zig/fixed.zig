@@ -19,13 +19,51 @@ pub const Scale = struct {
 
     /// Rounds to nearest, but a positive hessian never to zero: its row must stay visible.
     pub inline fn convert(self: Scale, pair: Pair) Wide {
-        const scaled = @as(Doubles, @as(@Vector(2, f32), pair)) * Doubles{ self.gradient, self.hessian };
-        const least = @select(f64, scaled > Doubles{ 0, 0 }, Doubles{ 0, 1 }, scaled);
-        const shift: Doubles = @splat(rounder);
+        return self.convertAll(2, pair);
+    }
+
+    /// The same for `count` values, which are pairs side by side.
+    pub inline fn convertAll(self: Scale, comptime count: usize, values: @Vector(count, f32)) @Vector(count, i64) {
+        const V = @Vector(count, f64);
+        const scaled = @as(V, values) * std.simd.repeat(count, Doubles{ self.gradient, self.hessian });
+        const least = @select(f64, scaled > @as(V, @splat(0)), std.simd.repeat(count, Doubles{ 0, 1 }), scaled);
+        const shift: V = @splat(rounder);
         const shifted = @select(f64, scaled < least, least, scaled) + shift;
-        return @as(Wide, @bitCast(shifted)) -% @as(Wide, @bitCast(shift));
+        return @as(@Vector(count, i64), @bitCast(shifted)) -% @as(@Vector(count, i64), @bitCast(shift));
     }
 };
+
+/// Says that every pair is a whole number under `scale`, and at most 2^`bits` in size. With 0 bits,
+/// it says nothing.
+pub const Grid = struct {
+    bits: u8,
+    scale: Scale,
+
+    pub const most_bits = 16;
+
+    /// One step of the grid, under the scale of the sums.
+    pub fn step(self: Grid, sums: Scale) Wide {
+        const steps = Doubles{ sums.gradient, sums.hessian } / Doubles{ self.scale.gradient, self.scale.hessian };
+        return .{ std.math.lossyCast(i64, steps[0]), std.math.lossyCast(i64, steps[1]) };
+    }
+
+    /// How many rows a `Packed` can sum.
+    pub fn packedRows(self: Grid) usize {
+        return @as(usize, 1) << @intCast(30 - self.bits);
+    }
+};
+
+/// Two sums that fit 32 bits each.
+pub const Packed = i64;
+
+pub inline fn pack(sum: Wide) Packed {
+    return (sum[0] << 32) +% sum[1];
+}
+
+pub inline fn unpack(sum: Packed) Wide {
+    const low: i32 = @truncate(sum);
+    return .{ (sum -% low) >> 32, low };
+}
 
 /// Such is the pair of a row that sampling has left out, or that weighs 0, where it may hold -0.
 pub inline fn isZero(pair: Pair) bool {

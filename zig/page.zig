@@ -11,8 +11,8 @@ pub const Page = struct {
     rows: usize,
     cell_bytes: usize,
     cells: []u8,
-    /// The cells of a dense page once more, column-major; or empty. Partitioning reads one feature
-    /// of many rows, which here costs a byte a row instead of a cache line.
+    /// The cells of a dense page once more, column-major; the `index` of a sparse one; or empty.
+    /// Partitioning reads one feature of many rows, which here does not cost a cache line a row.
     transposed: []u8,
     row_starts: []const u32,
     offsets: []const u32,
@@ -37,10 +37,20 @@ pub const Page = struct {
         return cast(Cell, self.cells);
     }
 
-    /// One feature of a dense page, at every `stride`th cell.
-    pub fn column(self: Page, comptime Cell: type, feature: usize) struct { cells: []Cell, stride: usize } {
-        if (self.transposed.len == 0) return .{ .cells = self.typed(Cell)[feature..], .stride = self.features() };
-        return .{ .cells = cast(Cell, self.transposed)[feature * self.rows ..], .stride = 1 };
+    /// One feature of a dense page that has been transposed.
+    pub fn column(self: Page, comptime Cell: type, feature: usize) []Cell {
+        return cast(Cell, self.transposed)[feature * self.rows ..][0..self.rows];
+    }
+
+    /// Where the rows of each slot start and the last end, and then those rows.
+    pub fn index(self: Page) [2][]u32 {
+        const words = cast(u32, self.transposed);
+        return .{ words[0 .. self.slots() + 1], words[self.slots() + 1 ..] };
+    }
+
+    pub fn rowsIn(self: Page, slot: usize) []const u32 {
+        const starts, const rows = self.index();
+        return rows[starts[slot]..starts[slot + 1]];
     }
 
     fn cast(comptime Cell: type, bytes: []u8) []Cell {
@@ -54,7 +64,8 @@ pub const Page = struct {
         try abi.require(!self.isSparse() or self.row_starts.len == self.rows + 1);
         const count = if (self.isSparse()) self.row_starts[self.rows] else self.rows * self.features();
         try abi.require(self.cells.len == count * self.cell_bytes);
-        try abi.require(self.transposed.len == 0 or self.transposed.len == self.cells.len);
+        const transposed = if (self.isSparse()) (self.slots() + 1 + count) * @sizeOf(u32) else self.cells.len;
+        try abi.require(self.transposed.len == 0 or self.transposed.len == transposed);
     }
 
     /// Calls `body(Cell, arguments...)` with the type of this page's cells.

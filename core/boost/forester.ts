@@ -1,6 +1,7 @@
 import type { Member } from "../model/model.ts";
 import { Constraints } from "../tree/constraints.ts";
 import { FeatureSampler } from "../tree/feature_sampler.ts";
+import { GradientRounder } from "../tree/gradient_rounder.ts";
 import { measureGradients } from "../tree/gradients.ts";
 import { growTree } from "../tree/grow.ts";
 import { type Ground, METHODS, type MethodSource } from "../tree/methods.ts";
@@ -11,12 +12,14 @@ import { Search } from "../tree/search.ts";
 export class Forester {
   readonly #constraints: Constraints;
   readonly #rows: RowSampler;
+  readonly #rounder: GradientRounder;
   #methodFor!: MethodSource;
 
   private constructor(private readonly ground: Ground, private readonly outputs: number) {
     const { parameters, schema, shard, context } = ground;
     this.#constraints = new Constraints(parameters, schema);
     this.#rows = new RowSampler(parameters, shard, context);
+    this.#rounder = new GradientRounder(parameters, shard, context);
   }
 
   static async start(ground: Ground, outputs: number): Promise<Forester> {
@@ -41,7 +44,8 @@ export class Forester {
       for (let copy = 0; copy < copies; copy++) {
         const id = { round, tree: members.length };
         const sample = await this.#rows.sample(pairs, id);
-        const gradients = await measureGradients(sample, targets, shard, context);
+        const rounded = await this.#rounder.round(sample, id);
+        const gradients = await measureGradients(rounded, targets, shard, context);
         const features = new FeatureSampler(parameters, this.#constraints, id);
         const search = new Search(parameters, gradients, this.#constraints, features);
         const into = { margins, outputs, firstOutput: output };

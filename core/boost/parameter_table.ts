@@ -167,6 +167,11 @@ export const PARAMETERS = {
     initial: "uniform",
     help: "Whether rows with larger gradients are more likely to be sampled.",
   },
+  gradient_bits: {
+    type: ["integer", "[0, 16]"],
+    initial: 0,
+    help: "Rounds gradients at random to this many bits beside the sign, for speed. 0 keeps all.",
+  },
   colsample_bytree: {
     type: ["real", "(0, 1]"],
     initial: 1,

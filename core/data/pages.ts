@@ -28,14 +28,16 @@ export function binFeatures(features: Features, cuts: Cuts, context: Context): B
     shapes.push(shapeAt(features, cuts, rows, context));
     rows += shapes.at(-1)!.rows;
   } while (rows < features.rows);
-  const transpose = !features.sparse &&
-    shapes.reduce((sum, { bytes }) => sum + bytes, 0) <= context.transposeBytes;
+  const transposedBytes = ({ bytes, cellBytes }: PageShape): number =>
+    features.sparse ? 4 * (slotCount(cuts) + 1 + bytes / cellBytes) : bytes;
+  const transpose =
+    shapes.reduce((sum, shape) => sum + transposedBytes(shape), 0) <= context.transposeBytes;
 
   const pages = new PageStore(shapes, context, (shape, cells) => {
     const page = {
       ...shape,
       cells,
-      transposed: scattered(new Uint8Array(transpose ? cells.length : 0)),
+      transposed: scattered(new Uint8Array(transpose ? transposedBytes(shape) : 0)),
     };
     for (const { first, block } of features.blocks(page.firstRow, page.firstRow + page.rows)) {
       kernels().binRows({
@@ -46,6 +48,7 @@ export function binFeatures(features: Features, cuts: Cuts, context: Context): B
         threads: context.threads,
       });
     }
+    if (transpose && features.sparse) kernels().indexSlots({ page });
     return page;
   });
 

@@ -3,12 +3,18 @@ import { type Args, kernels } from "../../ffi/kernels.ts";
 import type { Context } from "../context.ts";
 import type { Shard } from "../data/shard.ts";
 import { DataError } from "../errors.ts";
-import { fixedPointScale } from "../float.ts";
+import { fixedPointScale, powerOfTwo } from "../float.ts";
+
+export type Grid = Args<"histograms">["grid"];
+
+export const NO_GRID: Grid = { bits: 0, scale: { gradient: 0, hessian: 0 } };
 
 export interface Gradients {
   /** For each target of the tree, a gradient and a hessian for each row. */
   readonly targets: readonly Float32Array[];
   readonly scale: Args<"sumGradients">["scale"];
+  /** What the pairs have been rounded to. */
+  readonly grid: Grid;
   /** Over all workers: the fixed-point sums of gradients and of hessians, for each target. */
   readonly sums: readonly bigint[];
 }
@@ -21,19 +27,31 @@ export function checkFinite(what: string, values: Float32Array): void {
   );
 }
 
-/** Chooses the scale from the largest values on any worker. `pairs` has each target in turn. */
-export async function measureGradients(
+/** The largest magnitude of a gradient, and of a hessian, on any worker. */
+export async function largestOf(
   pairs: Float32Array,
-  count: number,
-  { rows, totalRows }: Shard,
   { threads, world }: Context,
-): Promise<Gradients> {
+): Promise<number[]> {
   const largest = new Float32Array(2);
   kernels().gradientRange({ pairs, largest, threads });
   // As integers, these order the same way, and a NaN is the greatest.
   await world.allreduce(new Uint32Array(largest.buffer), "max");
   checkFinite("a gradient", largest);
-  const [gradient, hessian] = [...largest].map((most) => fixedPointScale(most, totalRows, 62));
+  return [...largest];
+}
+
+/** Chooses the scale from the largest values. `pairs` has each target in turn. */
+export async function measureGradients(
+  { pairs, grid }: { pairs: Float32Array; grid: Grid },
+  count: number,
+  { rows, totalRows }: Shard,
+  context: Context,
+): Promise<Gradients> {
+  const { threads, world } = context;
+  const largest = grid.bits > 0
+    ? [grid.scale.gradient, grid.scale.hessian].map((scale) => powerOfTwo(grid.bits) / scale)
+    : await largestOf(pairs, context);
+  const [gradient, hessian] = largest.map((most) => fixedPointScale(most, totalRows, 62));
   const scale = { gradient, hessian };
   const targets = Array.from(
     { length: count },
@@ -44,5 +62,5 @@ export async function measureGradients(
     kernels().sumGradients({ pairs, scale, sum: sums.subarray(2 * i, 2 * i + 2), threads });
   });
   await world.allreduce(sums, "sum");
-  return { targets, scale, sums: [...sums] };
+  return { targets, scale, grid, sums: [...sums] };
 }

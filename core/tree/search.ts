@@ -1,6 +1,7 @@
 /** What every tree method shares: the gain rule, and the form of a split search. */
 import { type Args, kernels, NONE } from "../../ffi/kernels.ts";
 import type { Parameters } from "../boost/parameters.ts";
+import { transient } from "../memory.ts";
 import { insert, wordsFor } from "./bit_set.ts";
 import type { Constraints } from "./constraints.ts";
 import type { FeatureSampler } from "./feature_sampler.ts";
@@ -56,8 +57,9 @@ export class Search {
 
   /** Works out the weights, score and hessian of new nodes from their sums. */
   #weigh(nodes: readonly Node[]): void {
-    const leaves = new Float64Array(3 * nodes.length * this.#targets);
-    kernels().nodeWeights({ rule: this.#rule, ...this.#pack(nodes), leaves });
+    const leaves = transient(Float64Array, 3 * nodes.length * this.#targets);
+    const { sums, bounds } = this.#pack(nodes);
+    kernels().nodeWeights({ rule: this.#rule, sums, bounds, leaves });
     let at = 0;
     for (const node of nodes) {
       const weights: number[] = [];
@@ -72,6 +74,7 @@ export class Search {
 
   query(nodes: readonly Node[]): Query {
     const { sums, bounds } = this.#pack(nodes);
+    const { masks, maskOf } = this.#masks(nodes);
     return {
       nodes: {
         rule: this.#rule,
@@ -79,11 +82,12 @@ export class Search {
         totals: sums,
         bounds,
         directions: this.constraints.directions,
-        ...this.#masks(nodes),
+        masks,
+        maskOf,
       },
       found: {
-        splits: new Float64Array(4 * nodes.length),
-        leftSums: new BigInt64Array(sums.length),
+        splits: transient(Float64Array, 4 * nodes.length),
+        leftSums: transient(BigInt64Array, sums.length),
       },
     };
   }
@@ -124,8 +128,8 @@ export class Search {
 
   #pack(nodes: readonly Node[]): { sums: BigInt64Array; bounds: Float64Array } {
     const size = 2 * this.#targets;
-    const sums = new BigInt64Array(nodes.length * size);
-    const bounds = nodes[0]?.bounds.length ? new Float64Array(sums.length) : NONE.f64;
+    const sums = transient(BigInt64Array, nodes.length * size);
+    const bounds = nodes[0]?.bounds.length ? transient(Float64Array, sums.length) : NONE.f64;
     nodes.forEach((node, index) => {
       for (let i = 0; i < size; i++) sums[index * size + i] = node.sums[i];
       if (bounds.length > 0) bounds.set(node.bounds, index * size);

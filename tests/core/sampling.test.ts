@@ -132,3 +132,16 @@ test("the seed does not matter without sampling", async () => {
   const columns = sampleColumns(200);
   expect(digestOf(await fit(columns, { seed: 1 }))).toBe(digestOf(await fit(columns, { seed: 2 })));
 });
+
+test("low-bit gradients round a leaf's rows both ways, so its value is still their mean", async () => {
+  const rows = 40_000;
+  const x = floats(rows, (row) => row % 2);
+  const params = { base_score: 0, eta: 1, lambda: 0, gradient_bits: 1 };
+  // The step is 1/2 or 1, so rounding to the nearest would give 0 and 1.
+  const booster = await fit({ x, y: x.map((it) => it ? 0.9 : 0.1) }, params, { rounds: 1 });
+  const [low, high] = booster.predict([{ x: 0 }, { x: 1 }]);
+  const deviation = Math.sqrt(0.1 * 0.9 / (rows / 2));
+  expect(Math.abs(low - 0.1)).toBeLessThan(4 * deviation);
+  expect(Math.abs(high - 0.9)).toBeLessThan(4 * deviation);
+  expect(low).not.toBeCloseTo(0.1, 6);
+});

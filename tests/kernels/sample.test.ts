@@ -85,3 +85,29 @@ test("sampleRows picks the same rows however calls divide them", () => {
   };
   expect([...sampled(0, 111), ...sampled(111, 300)]).toEqual(sampled(0, 300));
 });
+
+test("roundGradients rounds by the hash of each row's number among all workers", () => {
+  forSizes({ large: [70_001], runs: 20 }, (rows, random) => {
+    const pairs = anyPairs(random, rows);
+    expectTwin("roundGradients", twins.roundGradients, {
+      draw: anyDraw(random),
+      firstRow: random.pick([0, 977, 2 ** 32 + 5]),
+      pairs,
+      scale: { gradient: 2 ** random.integer(1, 16), hessian: 2 ** random.integer(1, 16) },
+      out: pairs.map(() => 7),
+    });
+  });
+});
+
+test("roundGradients goes to either neighbour, and keeps the mean", () => {
+  const rows = 40_000;
+  const pairs = range(2 * rows).map((i) => i % 2 ? 0.01 : -0.3);
+  const given = { pairs, scale: { gradient: 4, hessian: 2 }, out: pairs };
+  const { out } = runEverywhere("roundGradients", given);
+  [[-0.5, -0.25], [0, 0.5]].forEach(([below, above], part) => {
+    const values = out.filter((_, i) => i % 2 === part);
+    expect(new Set(values)).toEqual(new Set([below, above]));
+    const deviation = Math.sqrt((pairs[part] - below) * (above - pairs[part]) / rows);
+    expect(Math.abs(sum([...values]) / rows - pairs[part])).toBeLessThan(4 * deviation);
+  });
+});

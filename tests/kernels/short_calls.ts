@@ -19,6 +19,7 @@ const columns = { starts: [0, 2], ends: [2, 4], keys: [1, 2, 3, 4], rows: [0, 1,
 const perRow = { rows: 2, labels: [0, 1], weights: [1, 1] };
 const pairs = [1, 1, -1, 1];
 const order = [0, 1];
+const halves = [...order, ...order];
 const records = zeros(6);
 const groups = { rows: order, starts: [0, 2], weights: [1] };
 
@@ -59,6 +60,7 @@ const CALLS = [
     { block: sparse, page: sparsePage, lows: zeros(6) },
     "block.rowStarts page.rowStarts",
   ],
+  ["indexSlots", { page: { ...sparsePage, transposed: zeros(36) } }, "page.cells page.transposed"],
   ["gradients", { ...perRow, margins: [0, 0], pairs }, "margins labels weights pairs"],
   ["gradients", { loss: "aft", rows: 2, margins: [0, 0], labels: [1, 1, 1, 2], pairs }, "labels"],
   [
@@ -135,13 +137,13 @@ const CALLS = [
   ["nodeWeights", { sums: sums(4), bounds: zeros(4), leaves: zeros(6) }, "sums bounds leaves"],
   [
     "partition",
-    { page, splits: [0, 2, 1, 1, 0, 0, 1], categories: [1], order, spare: order, middles: [0] },
-    "page.cells page.transposed splits categories order spare middles",
+    { page, splits: [0, 2, 1, 1, 0, 0, 1], categories: [1], order: halves, lefts: [0] },
+    "page.cells page.transposed splits categories order lefts",
   ],
   [
     "addLeaves",
-    { order, leaves: [0, 1, 1, 2], values: [1, 2], margins: [0, 0], nextOrder: order },
-    "order values margins nextOrder",
+    { order: halves, leaves: [0, 1, 1, 2], values: [1, 2], margins: [0, 0] },
+    "order values margins",
   ],
   ["startRecords", { pairs, records }, "pairs records"],
   [
@@ -179,6 +181,7 @@ const CALLS = [
   ["sumMagnitudes", { rows: 2, pairs, totals: sums(4096) }, "pairs totals"],
   ["reduce", { type: "f32", into: zeros(8), from: zeros(8) }, "into from"],
   ["sampleRows", { rows: 2, pairs, out: pairs }, "pairs out"],
+  ["roundGradients", { pairs, out: pairs }, "pairs out"],
   ["score", { forest, block, out: [0, 0] }, "forest block.values block.columnStarts out"],
   ["score", { forest, block: sparse, output: "leaf", out: [0, 0] }, "block.indices out"],
   ["scoreRow", { forest, inputs: [0], out: [0] }, "forest inputs out"],

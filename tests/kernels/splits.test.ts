@@ -121,3 +121,26 @@ test.each([
   });
   expect(splits).toBeGreaterThan(10);
 });
+
+test("findSplits tells apart features whose scores differ in the tenth digit", () => {
+  forSizes({ runs: 40, small: 12 }, (others, random) => {
+    const features = others + 2;
+    const best = random.integer(0, features - 1);
+    const unit = 2n ** BigInt(random.pick([34, 44, 58]));
+    // The same two bins in each feature, but in one they are a little further apart.
+    const pool = range(features).flatMap((feature) => {
+      const gradient = unit + (feature === best ? unit >> 33n : 0n);
+      return [gradient, unit, -gradient, 3n * unit, 0n, 0n];
+    });
+    const scale = { gradient: Number(unit), hessian: Number(unit) };
+    const { found } = runEverywhere("findSplits", {
+      nodes: { rule: { scale, lambda: 1, minChildWeight: 1 }, targets: 1, totals: [0n, 4n * unit] },
+      pool,
+      histograms: [0],
+      offsets: range(features + 1).map((feature) => 3 * feature),
+      categorical: times(features, () => 0),
+      found: { splits: [0, 0, 0, 0], leftSums: [0n, 0n] },
+    });
+    expect(found.splits[1]).toBe(best);
+  });
+});

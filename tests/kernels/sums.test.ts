@@ -1,6 +1,6 @@
 import { test } from "vitest";
 import { forSizes } from "../support/property.ts";
-import { floats, times } from "../support/random.ts";
+import { floats, range, times } from "../support/random.ts";
 import { expectTwin } from "../support/run_kernel.ts";
 import { anyNodes, anyPage, anyPairs, anyScale, PAGE_LAYOUTS } from "./inputs.ts";
 import * as twins from "./twins/sums.ts";
@@ -32,7 +32,7 @@ test("sumGradients adds the exact sum of the rounded pairs", () => {
   });
 });
 
-function expectHistograms(random, page, count: number): void {
+function expectHistograms(random, page, count: number, given = {}): void {
   const { order, spans } = anyNodes(random, page.rows, count + 1);
   const places = random.permutation(count + 1);
   // One node is left out, as the sibling that is found by subtraction is.
@@ -45,6 +45,7 @@ function expectHistograms(random, page, count: number): void {
     nodes: built.flatMap((node) => [...spans[node], places[node]]),
     pool: usedPool(random, 2 * (count + 1) * page.offsets.at(-1)),
     clear: random.chance(),
+    ...given,
   });
 }
 
@@ -59,9 +60,31 @@ test.each(ROW_MAJOR)("histograms sum each node's rows ($layout, $cellBytes bytes
   });
 });
 
-test.each([64, 65, 130, 1300])("histograms cover all of %i dense features", (features) => {
-  forSizes({ large: [Math.ceil(90_000 / features)], runs: 2, small: 20 }, (rows, random) => {
-    expectHistograms(random, anyPage(random, rows, features, PAGE_LAYOUTS[0]), 3);
+test.each([7, 8, 14, 15, 63, 64, 130, 1300])(
+  "histograms cover all of %i dense features",
+  (features) => {
+    forSizes({ large: [Math.ceil(90_000 / features)], runs: 2, small: 20 }, (rows, random) => {
+      expectHistograms(random, anyPage(random, rows, features, PAGE_LAYOUTS[0]), 3);
+    });
+  },
+);
+
+test.each([1, 8, 16])("histograms of %i-bit pairs are exact, also when all are largest", (bits) => {
+  forSizes({ large: [40_001], runs: 0 }, (rows, random) => {
+    const page = anyPage(random, rows, 9, PAGE_LAYOUTS[0]);
+    // All rows share a bin of the first feature, so its sums are as large as any can be.
+    for (let row = 0; row < rows; row++) page.cells[9 * row] = 0;
+    const most = 2 ** bits;
+    const anyStep = (i) => random.integer(i % 2 ? 0 : -most, most) / most;
+    for (const value of [anyStep, () => 1, (i) => i % 2 ? 1 : -1]) {
+      expectHistograms(random, page, 1, {
+        pairs: floats(2 * rows, value),
+        scale: { gradient: 2 ** 44, hessian: 2 ** 30 },
+        grid: { bits, scale: { gradient: most, hessian: most } },
+        order: range(rows),
+        nodes: [0, rows, 1],
+      });
+    }
   });
 });
 

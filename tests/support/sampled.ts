@@ -9,6 +9,7 @@ export const SAMPLED = Object.entries({
   "gradient-based rows": { ...BINARY, ...BY_GRADIENT },
   "weighted columns": { ...COLUMNS, feature_weights: { smooth: 4, count: 0.5 } },
   "DART": { ...CLASSES, booster: "dart", rate_drop: 0.4, one_drop: true, sample_type: "weighted" },
+  "low-bit gradients": { ...CLASSES, gradient_bits: 4, multi_strategy: "multi_output_tree" },
   "a forest": { num_parallel_tree: 2, subsample: 0.6, colsample_bynode: 0.6 },
   "constrained leaf-wise growth": {
     grow_policy: "lossguide",

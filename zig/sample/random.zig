@@ -2,7 +2,7 @@
 
 pub const Draw = struct {
     seed: i64,
-    purpose: enum { rows, tree_features, level_features, node_features, dropout, shuffle, search, pairs },
+    purpose: enum { rows, tree_features, level_features, node_features, dropout, shuffle, search, pairs, rounding },
     round: u64,
     tree: u64,
     /// A depth or a node number, where the purpose has one.
@@ -20,8 +20,12 @@ pub const Stream = struct {
 
     /// Uniform, and strictly between 0 and 1.
     pub inline fn at(self: Stream, index: u64) f64 {
-        const bits: i64 = @intCast(mix(self.state +% index *% golden) >> 12);
-        return (@as(f64, @floatFromInt(bits)) + 0.5) * 0x1p-52;
+        const whole: i64 = @intCast(self.bits(index) >> 12);
+        return (@as(f64, @floatFromInt(whole)) + 0.5) * 0x1p-52;
+    }
+
+    pub inline fn bits(self: Stream, index: u64) u64 {
+        return mix(self.state +% index *% golden);
     }
 };
 

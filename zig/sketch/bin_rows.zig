@@ -1,4 +1,5 @@
 //! Replaces the values of a block by their bins, and writes them into a page.
+const std = @import("std");
 const abi = @import("../abi.zig");
 const parallel = @import("../parallel.zig");
 const Block = @import("../block.zig").Block;
@@ -14,8 +15,7 @@ pub const Args = struct {
     threads: usize,
 };
 
-/// Searches that advance together, so that their loads overlap.
-const group = 16;
+const fan = 16;
 const tile_rows = 256;
 
 pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
@@ -40,17 +40,14 @@ fn binDense(comptime Cell: type, args: *const Args, rows: parallel.Range) void {
     const cells = args.page.typed(Cell)[args.first_row * block.columns ..];
     for (0..block.columns) |feature| {
         const lows = args.lows[args.page.offsets[feature]..][0..args.page.missingBin(feature)];
-        const column = args.page.column(Cell, feature);
-        var first = rows.start;
-        while (first < rows.end) : (first += group) {
-            var values: [group]f32 = undefined;
-            for (&values, first..) |*value, row| value.* = block.at(@min(row, rows.end - 1), feature);
-            const bins = search(group, lows, values);
-            for (first..@min(first + group, rows.end)) |row| {
-                cells[row * block.columns + feature] = @truncate(bins[row - first]);
-                column.cells[(args.first_row + row) * column.stride] = @truncate(bins[row - first]);
-            }
-        }
+        const values = block.values[block.column_starts[feature]..];
+        var bins: [tile_rows]Cell = undefined;
+        if (lows.len <= fan * fan) {
+            const table: Table = .init(lows);
+            for (bins[0..rows.len()], rows.start..) |*bin, row| bin.* = @truncate(table.binOf(values[row * block.row_stride]));
+        } else for (bins[0..rows.len()], rows.start..) |*bin, row| bin.* = @truncate(search(lows, values[row * block.row_stride]));
+        for (bins[0..rows.len()], rows.start..) |bin, row| cells[row * block.columns + feature] = bin;
+        if (args.page.transposed.len > 0) @memcpy(args.page.column(Cell, feature)[args.first_row + rows.start ..][0..rows.len()], bins[0..rows.len()]);
     }
 }
 
@@ -62,23 +59,44 @@ fn binSparse(comptime Cell: type, args: *const Args, rows: parallel.Range) void 
         const feature = block.indices[entry];
         const offset = args.page.offsets[feature];
         const lows = args.lows[offset..][0..args.page.missingBin(feature)];
-        cells[entry - start] = @truncate(offset + search(1, lows, .{block.values[entry]})[0]);
+        cells[entry - start] = @truncate(offset + search(lows, block.values[entry]));
     }
 }
 
-/// The last bin whose lowest value is not above each of `values`; for NaN, the one after all bins.
-inline fn search(comptime count: usize, lows: []const f32, values: [count]f32) [count]u32 {
-    var bins: [count]u32 = @splat(0);
-    var len: u32 = @intCast(lows.len);
-    while (len > 1) {
-        const half = len / 2;
-        var probes: [count]f32 = undefined;
-        inline for (&probes, bins) |*probe, bin| probe.* = lows[bin + half];
-        const Bins = @Vector(count, u32);
-        const reached = @as(@Vector(count, f32), probes) <= @as(@Vector(count, f32), values);
-        bins = @as(Bins, bins) + @select(u32, reached, @as(Bins, @splat(half)), @as(Bins, @splat(0)));
-        len -= half;
+/// Up to `fan` runs of `fan` bins: one vector compare finds the run, and another the bin.
+const Table = struct {
+    /// No value reaches NaN, which stands for the first of each list and for what is unused.
+    runs: [fan]f32,
+    bins: [fan][fan]f32 align(64),
+    missing: u32,
+
+    inline fn init(lows: []const f32) Table {
+        var self: Table = .{ .runs = undefined, .bins = @splat(@splat(std.math.nan(f32))), .missing = @intCast(lows.len) };
+        @memcpy(@as(*[fan * fan]f32, @ptrCast(&self.bins))[0..lows.len], lows);
+        for (&self.runs, &self.bins) |*start, *bins| {
+            start.* = bins[0];
+            bins[0] = std.math.nan(f32);
+        }
+        self.runs[0] = std.math.nan(f32);
+        return self;
     }
-    for (&bins, values) |*bin, value| bin.* = if (value == value) bin.* else @intCast(lows.len);
-    return bins;
+
+    /// The same as `search`.
+    inline fn binOf(self: *const Table, value: f32) u32 {
+        const at = reached(self.runs, value);
+        return if (value == value) at * fan + reached(self.bins[at], value) else self.missing;
+    }
+
+    inline fn reached(lows: @Vector(fan, f32), value: f32) u32 {
+        return @popCount(@as(u16, @bitCast(lows <= @as(@Vector(fan, f32), @splat(value)))));
+    }
+};
+
+/// The last bin whose lowest value is not above `value`; for NaN, the one after all bins.
+inline fn search(lows: []const f32, value: f32) u32 {
+    if (value != value) return @intCast(lows.len);
+    var bin: usize = 0;
+    var len = lows.len;
+    while (len > 1) : (len -= len / 2) bin += len / 2 * @intFromBool(lows[bin + len / 2] <= value);
+    return @intCast(bin);
 }

@@ -4,8 +4,9 @@ const parallel = @import("../parallel.zig");
 const countBelow = @import("../search.zig").countBelow;
 
 pub const Args = struct {
-    /// Row numbers, rising within each leaf.
-    order: []const u32,
+    /// Two halves of row numbers, rising within each leaf. The first then becomes 0, 1, 2 and so
+    /// on: the order that the next tree starts from.
+    order: []u32,
     leaves: []const extern struct { start: u32, end: u32 },
     /// By leaf, then by target.
     values: []const f32,
@@ -13,20 +14,19 @@ pub const Args = struct {
     margins: []f32,
     outputs: usize,
     first_output: usize,
-    /// Set to 0, 1, 2 and so on: the order that the next tree starts from.
-    next_order: []u32,
     threads: usize,
 };
 
 pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
-    const rows = args.order.len;
+    const rows = args.order.len / 2;
     try abi.require(args.leaves.len > 0 and args.values.len % args.leaves.len == 0);
     try abi.require(args.first_output + args.values.len / args.leaves.len <= args.outputs);
-    try abi.require(args.margins.len == rows * args.outputs and args.next_order.len == rows);
-    for (args.leaves) |leaf| try abi.require(leaf.start <= leaf.end and leaf.end <= rows);
+    try abi.require(args.margins.len == rows * args.outputs and args.order.len == 2 * rows);
+    for (args.leaves) |leaf| try abi.require(leaf.start <= leaf.end and leaf.end <= args.order.len);
     // A task takes a range of rows from every leaf: its margins stay in cache, and are its alone.
     const size = @max(1 << 15, 64 * args.leaves.len);
     parallel.ranges(args.threads, rows, size, args, addRange);
+    parallel.ranges(args.threads, rows, 1 << 16, args.order, number);
 }
 
 fn addRange(shared: *const Args, range: parallel.Range, _: usize) void {
@@ -39,5 +39,12 @@ fn addRange(shared: *const Args, range: parallel.Range, _: usize) void {
             for (rows) |row| args.margins[row * args.outputs + output] += value;
         }
     }
-    for (args.next_order[range.start..range.end], range.start..) |*row, i| row.* = @intCast(i);
+}
+
+fn number(order: []u32, range: parallel.Range, _: usize) void {
+    var next: u32 = @intCast(range.start);
+    for (order[range.start..range.end]) |*row| {
+        row.* = next;
+        next += 1;
+    }
 }

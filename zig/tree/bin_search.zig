@@ -7,6 +7,7 @@ const fixed = @import("../fixed.zig");
 const gain = @import("gain.zig");
 const key = @import("../key.zig");
 const simd = @import("../simd.zig");
+const sort = @import("../sort.zig");
 const Nodes = @import("search_nodes.zig").Nodes;
 const Sum = fixed.Sum;
 const Wide = fixed.Wide;
@@ -49,7 +50,7 @@ pub const Search = struct {
         // The last vector may read past the last sum; the rest keeps threads on separate lines.
         const stride = most_bins + 1 + 2 * lanes;
         const sums = try scratch.alloc(i64, 2 * nodes.targets * stride);
-        @memset(sums, 0);
+        simd.clear(sums);
         return .{
             .nodes = nodes,
             .g = sums[0 .. sums.len / 2],
@@ -183,7 +184,7 @@ pub const Search = struct {
                 self.order[category] = @as(u64, key.fromFloat(@floatCast(weight))) << 32 | category;
             }
         }
-        std.mem.sortUnstable(u64, self.order[0..bins.count], {}, std.sort.asc(u64));
+        sort.distinct(self.order[0..bins.count]);
     }
 
     /// Scores the sums from `start` to `end`, and keeps the best if it beats `best`. As in XGBoost,

@@ -5,6 +5,7 @@ const fixed = @import("../fixed.zig");
 const gain = @import("gain.zig");
 const parallel = @import("../parallel.zig");
 const search_nodes = @import("search_nodes.zig");
+const Screen = @import("screen.zig").Screen;
 const Search = bin_search.Search;
 
 pub const Args = struct {
@@ -48,7 +49,8 @@ pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
     const threads = parallel.threadsFor(args.threads, 2 * nodes * size);
     const searches = try scratch.alloc(Search, threads);
     for (searches) |*search| search.* = try .init(scratch, args.nodes, most_bins);
-    const parts = @max(1, @min(features, 4 * threads / nodes));
+    // Each part starts without a score to screen by, so there are few.
+    const parts = @max(1, @min(features, (2 * threads - 1 + nodes - 1) / nodes));
     const job: Job = .{ .args = args, .searches = searches, .parts = parts, .choices = try scratch.alloc(Choice, nodes * parts) };
     parallel.each(threads, nodes * parts, &job, chooseInPart);
     parallel.each(if (nodes > 4) threads else 1, nodes, &job, describeWinner);
@@ -59,9 +61,15 @@ fn chooseInPart(job: *const Job, task: usize, thread: usize) void {
     var search = job.searches[thread];
     search.node = task / job.parts;
     const features: parallel.Range = .part(args.categorical.len, job.parts, task % job.parts);
+    const screen: Screen = .init(args.nodes.rule, search.total(0));
     var choice: Choice = .{};
     for (features.start..features.end) |feature| {
         if (!args.nodes.allows(search.node, feature, args.categorical.len)) continue;
+        const bins = binsOf(args, search.node, feature);
+        if (bins.count == 0) continue;
+        if (args.zero_bins.len > 0) addZeros(&search, bins, args.zero_bins[feature]);
+        const screened = args.nodes.targets == 1 and args.categorical[feature] == 0;
+        if (screened and !screen.mayBeat(bins.sums[0..bins.count], choice.score)) continue;
         const score = searchFeature(args, &search, feature).score;
         if (score > choice.score) choice = .{ .score = score, .feature = feature };
     }
@@ -109,15 +117,17 @@ fn thresholdBin(search: *const Search, best: bin_search.Best, bins: usize) usize
     return if (best.with_missing) search.bin(best.position) else search.bin(best.position - 1) + 1;
 }
 
-fn searchFeature(args: *const Args, search: *Search, feature: usize) bin_search.Best {
-    const bins = binsOf(args, search.node, feature);
-    if (bins.count == 0) return .{};
-    if (args.zero_bins.len > 0) for (0..args.nodes.targets) |target| {
+/// Adding in place is safe: a second time, or in a child by subtraction, it adds what lacks.
+fn addZeros(search: *const Search, bins: bin_search.Bins, zero_bin: usize) void {
+    for (0..search.nodes.targets) |target| {
         var absent = search.total(target);
         for (0..bins.count) |bin| absent -%= bins.at(target, bin).*;
-        // Adding in place is safe: a second time, or in a child by subtraction, it adds what lacks.
-        fixed.add(bins.at(target, args.zero_bins[feature]), absent);
-    };
+        fixed.add(bins.at(target, zero_bin), absent);
+    }
+}
+
+fn searchFeature(args: *const Args, search: *Search, feature: usize) bin_search.Best {
+    const bins = binsOf(args, search.node, feature);
     if (args.categorical[feature] == 0) return search.thresholds(bins, args.nodes.direction(feature));
     if (bins.count < args.max_cat_to_onehot) return search.oneHot(bins);
     return search.partitions(bins, args.max_cat_threshold);

@@ -46,8 +46,8 @@ pub const Rule = struct {
 
     /// `bounds` is null without monotone constraints.
     pub inline fn leaf(self: Rule, sums: Sums, bounds: ?[2]V) Leaf {
-        const g = @as(V, @floatFromInt(sums.g)) * splat(1 / self.scale.gradient);
-        const h = @as(V, @floatFromInt(sums.h)) * splat(1 / self.scale.hessian);
+        const g = simd.fromIntegers(sums.g) * splat(1 / self.scale.gradient);
+        const h = simd.fromIntegers(sums.h) * splat(1 / self.scale.hessian);
         const alpha = splat(self.alpha);
         const shrunk = g - simd.atMost(simd.atLeast(g, -alpha), alpha);
         const curvature = h + splat(self.lambda);

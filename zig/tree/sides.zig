@@ -1,52 +1,48 @@
-//! Sorts rows to the two ends of an array, without a branch on where each goes.
-const std = @import("std");
-const builtin = @import("builtin");
+//! Deals rows to two lists, without a branch on where each goes.
+const simd = @import("../simd.zig");
+const group = @import("route.zig").group;
 
-const Group = @Vector(Sides.group, u32);
-const has_avx2 = builtin.cpu.arch == .x86_64 and std.Target.x86.featureSetHas(builtin.cpu.features, .avx2);
-extern fn @"llvm.x86.avx2.permd"(Group, Group) Group;
-
-/// For each set of lanes that go right: the left lanes in order, then the right lanes in reverse.
-const arrangements = table: {
+/// For each set of lanes: those lanes in order, and then anything.
+const members = table: {
     @setEvalBranchQuota(10_000);
-    var table: [1 << Sides.group][Sides.group]u8 = undefined;
-    for (&table, 0..) |*lanes, rights| {
-        var passed = 0;
-        for (0..Sides.group) |lane| {
-            const right = rights >> lane & 1;
-            lanes[if (right == 1) Sides.group - 1 - passed else lane - passed] = lane;
-            passed += right;
+    var table: [1 << group][group]u8 = @splat(@splat(0));
+    for (&table, 0..) |*lanes, set| {
+        for (0..group) |lane| {
+            if (set >> lane & 1 == 1) lanes[@popCount(set & (1 << lane) - 1)] = lane;
         }
     }
     break :table table;
 };
 
-/// Left rows fill `out` from the front, and right rows from the back. Every row is written to both
-/// ends, and only one end moves on.
+/// Each is exactly as long as its rows: the neighbours may be another thread's.
 pub const Sides = struct {
-    out: []u32,
-    lefts: usize = 0,
-    rights: usize = 0,
+    left: []u32,
+    right: []u32,
 
-    pub const group = 8;
-
-    pub inline fn append(self: *Sides, row: u32, right: u32) void {
-        self.out[self.lefts] = row;
-        self.out[self.out.len - 1 - self.rights] = row;
-        self.lefts += 1 - right;
-        self.rights += right;
-    }
-
-    /// Bit `i` of `rights` is for row `i`. There must be room for two groups.
-    pub inline fn appendGroup(self: *Sides, rows: *const [group]u32, rights: u8) void {
-        if (!has_avx2) {
-            inline for (rows, 0..) |row, lane| self.append(row, rights >> lane & 1);
-            return;
-        }
-        const arranged = @"llvm.x86.avx2.permd"(rows.*, @as(@Vector(group, u8), arrangements[rights]));
-        self.out[self.lefts..][0..group].* = arranged;
-        self.out[self.out.len - self.rights - group ..][0..group].* = arranged;
-        self.lefts += group - @popCount(rights);
-        self.rights += @popCount(rights);
+    /// `rights` has a bit for each of the rows.
+    pub fn fill(self: Sides, rows: []const u32, rights: []const u8) void {
+        select(self.left, rows, rights, 0xff);
+        select(self.right, rows, rights, 0);
     }
 };
+
+/// Fills `out` with the rows whose bit differs from `flip`. More rows are written than are kept.
+inline fn select(out: []u32, rows: []const u32, bits: []const u8, comptime flip: u8) void {
+    var filled: usize = 0;
+    var at: usize = 0;
+    while (filled + group <= out.len) : (at += 1) {
+        const set = bits[at] ^ flip;
+        const candidates = rows[at * group ..][0..group];
+        if (simd.has_avx2) {
+            out[filled..][0..group].* = simd.permute(candidates.*, @as(@Vector(group, u8), members[set]));
+        } else inline for (members[set], 0..) |lane, i| out[filled + i] = candidates[lane];
+        filled += @popCount(@as(u32, set));
+    }
+    while (filled < out.len) : (at += 1) {
+        var set = bits[at] ^ flip;
+        while (set != 0 and filled < out.len) : (set &= set - 1) {
+            out[filled] = rows[at * group + @ctz(set)];
+            filled += 1;
+        }
+    }
+}

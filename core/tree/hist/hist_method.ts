@@ -3,6 +3,7 @@ import type { Parameters } from "../../boost/parameters.ts";
 import { sumAll } from "../../communicator.ts";
 import { type Context, MIB } from "../../context.ts";
 import type { Binned, Page } from "../../data/pages.ts";
+import { transient, transientWords } from "../../memory.ts";
 import { slotCount, thresholdOf } from "../../sketch/cuts.ts";
 import { spinning } from "../../spin.ts";
 import { wordsFor } from "../bit_set.ts";
@@ -123,7 +124,7 @@ export class HistMethod implements TreeMethod {
     );
     const summed = sumAll(world, slots.map((slot) => pool.at(slot)));
     await (this.context.spins ? spinning(summed) : summed);
-    const pairs = new Uint32Array(batch.subtractions);
+    const pairs = transientWords(batch.subtractions);
     kernels().subtractHistograms({ pool: pool.memory, size: pool.size, pairs, threads });
 
     this.#findSplits(batch);
@@ -137,11 +138,12 @@ export class HistMethod implements TreeMethod {
   #findSplits({ nodes, slots }: Batch): void {
     const { cuts, zeroBins } = this.binned;
     const query = this.#search.query(nodes);
-    const sets = new Uint32Array(nodes.length * this.#categoryWords);
+    const sets = transient(Uint32Array, nodes.length * this.#categoryWords);
     kernels().findSplits({
-      ...query,
+      nodes: query.nodes,
+      found: query.found,
       pool: this.#pool.memory,
-      histograms: new Uint32Array(slots),
+      histograms: transientWords(slots),
       offsets: cuts.offsets,
       categorical: cuts.categorical,
       zeroBins,

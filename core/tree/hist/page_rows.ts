@@ -1,20 +1,21 @@
-import { kernels } from "../../../ffi/kernels.ts";
+import { kernels, NONE } from "../../../ffi/kernels.ts";
 import type { Page, PageShape } from "../../data/pages.ts";
+import { scattered, transient, transientWords } from "../../memory.ts";
 import type { Gradients } from "../gradients.ts";
 import type { Margins } from "../method.ts";
 import type { Node } from "../node.ts";
 
 /** The rows of one page, in an order where those of each node lie together. */
 export class PageRows {
-  #order: Uint32Array;
-  #spare: Uint32Array;
+  /** Two halves. The children of a node lie where it does, but in the other half. */
+  readonly #order: Uint32Array;
   /** By node number: where its rows start and end in the order. */
   readonly #starts = [0];
   readonly #ends: number[];
 
   constructor(private readonly page: PageShape, private readonly threads: number) {
-    this.#order = new Uint32Array(page.rows).map((_, row) => row);
-    this.#spare = new Uint32Array(page.rows);
+    this.#order = scattered(new Uint32Array(2 * page.rows));
+    for (let row = 0; row < page.rows; row++) this.#order[row] = row;
     this.#ends = [page.rows];
   }
 
@@ -23,11 +24,11 @@ export class PageRows {
     page: Page,
     nodes: readonly Node[],
     slots: readonly number[],
-    { targets, scale }: Gradients,
+    { targets, scale, grid }: Gradients,
     pool: BigInt64Array,
   ): void {
     const { threads } = this;
-    const jobs = new Uint32Array(3 * nodes.length);
+    const jobs = transient(Uint32Array, 3 * nodes.length);
     targets.forEach((all, target) => {
       nodes.forEach(({ id }, i) => {
         jobs[3 * i] = this.#starts[id];
@@ -36,31 +37,34 @@ export class PageRows {
       });
       const pairs = all.subarray(2 * page.firstRow, 2 * (page.firstRow + page.rows));
       const [order, clear] = [this.#order, page.firstRow === 0];
-      kernels().histograms({ page, pairs, scale, order, nodes: jobs, pool, clear, threads });
+      kernels().histograms({ page, pairs, scale, grid, order, nodes: jobs, pool, clear, threads });
     });
   }
 
   divide(page: Page, parents: readonly Node[]): void {
-    const { threads } = this;
-    const sizes = parents.map(({ split }) => split!.categories?.length ?? 0);
-    const categories = new Uint32Array(sizes.reduce((sum, size) => sum + size, 0));
-    const splits = new Uint32Array(7 * parents.length);
-    let word = 0;
-    parents.forEach(({ id, split }, i) => {
-      const { feature, bin, defaultLeft } = split!;
-      const rows = [this.#starts[id], this.#ends[id]];
-      splits.set([rows[0], rows[1], feature, bin, +defaultLeft, word, sizes[i]], 7 * i);
-      if (split!.categories) categories.set(split!.categories, word);
-      word += sizes[i];
+    const words: number[] = [];
+    const splits: number[] = [];
+    for (const { id, split } of parents) {
+      const { feature, bin, defaultLeft, categories: set = NONE.u32 } = split!;
+      const [start, end] = [this.#starts[id], this.#ends[id]];
+      splits.push(start, end, feature, bin, +defaultLeft, words.length, set.length);
+      for (let i = 0; i < set.length; i++) words.push(set[i]);
+    }
+    const lefts = transient(Uint32Array, parents.length);
+    kernels().partition({
+      page,
+      splits: transientWords(splits),
+      categories: transientWords(words),
+      order: this.#order,
+      lefts,
+      threads: this.threads,
     });
-    const middles = new Uint32Array(parents.length);
-    const [order, spare] = [this.#order, this.#spare];
-    kernels().partition({ page, splits, categories, order, spare, middles, threads });
-    parents.forEach(({ id, children }, i) => {
+    parents.forEach(({ id, depth, children }, i) => {
       const [left, right] = children!;
-      this.#starts[left.id] = this.#starts[id];
-      this.#ends[left.id] = this.#starts[right.id] = middles[i];
-      this.#ends[right.id] = this.#ends[id];
+      const shift = depth % 2 === 0 ? page.rows : -page.rows;
+      this.#starts[left.id] = this.#starts[id] + shift;
+      this.#ends[left.id] = this.#starts[right.id] = this.#starts[left.id] + lefts[i];
+      this.#ends[right.id] = this.#ends[id] + shift;
     });
   }
 
@@ -68,19 +72,13 @@ export class PageRows {
   addLeaves(nodes: readonly Node[], values: Float32Array, into: Margins): void {
     const { page: { firstRow, rows }, threads } = this;
     const { outputs, firstOutput } = into;
-    const leaves = new Uint32Array(nodes.flatMap(({ id }) => [this.#starts[id], this.#ends[id]]));
-    const margins = into.margins.subarray(firstRow * outputs, (firstRow + rows) * outputs);
-    const [order, nextOrder] = [this.#order, this.#spare];
-    kernels().addLeaves({
-      order,
-      leaves,
-      values,
-      margins,
-      outputs,
-      firstOutput,
-      nextOrder,
-      threads,
+    const leaves = transient(Uint32Array, 2 * nodes.length);
+    nodes.forEach(({ id }, i) => {
+      leaves[2 * i] = this.#starts[id];
+      leaves[2 * i + 1] = this.#ends[id];
     });
-    [this.#order, this.#spare] = [nextOrder, order];
+    const margins = into.margins.subarray(firstRow * outputs, (firstRow + rows) * outputs);
+    const order = this.#order;
+    kernels().addLeaves({ order, leaves, values, margins, outputs, firstOutput, threads });
   }
 }

@@ -1,4 +1,5 @@
 /** Plain readings of the layouts in zig/block.zig, zig/page.zig and zig/fixed.zig. */
+import { offsetsOf } from "../../support/arrays.ts";
 import { times } from "../../support/random.ts";
 
 /** The `[column, value]` pairs that a block stores for a row. */
@@ -29,13 +30,21 @@ export function slotsOf(page): number[][] {
   );
 }
 
+/** The bytes of a sparse page's index: where the rows of each slot start, and then those rows. */
+export function indexOf(slotsByRow: number[][], slots: number): Uint8Array {
+  const lists = times(slots, () => []);
+  slotsByRow.forEach((own, row) => own.forEach((slot) => lists[slot].push(row)));
+  const starts = offsetsOf(lists.map(({ length }) => length));
+  return new Uint8Array(new Uint32Array([...starts, ...lists.flat()]).buffer);
+}
+
 /** Rounded to the nearest even, but a positive hessian never to zero. */
 export function fixedPair(pairs, row: number, scale): bigint[] {
   const [g, h] = [pairs[2 * row] * scale.gradient, pairs[2 * row + 1] * scale.hessian];
   return [BigInt(nearestEven(g)), BigInt(Math.max(nearestEven(h), h > 0 ? 1 : 0))];
 }
 
-function nearestEven(value: number): number {
+export function nearestEven(value: number): number {
   return value - Math.floor(value) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
 }
 

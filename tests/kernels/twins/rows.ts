@@ -1,8 +1,12 @@
 /** The twins of the kernels that follow rows into the nodes of a growing tree. */
 import { range } from "../../support/random.ts";
-import { hasBit, records, slotsOf } from "./layouts.ts";
+import { hasBit, indexOf, records, slotsOf } from "./layouts.ts";
 
-export function partition({ page, splits, categories, order, middles }): void {
+export function indexSlots({ page }): void {
+  page.transposed.set(indexOf(slotsOf(page), page.offsets.at(-1)));
+}
+
+export function partition({ page, splits, categories, order, lefts }): void {
   const slots = slotsOf(page);
   records(splits, 7).forEach(([start, end, feature, bin, defaultLeft, firstWord, words], i) => {
     const [first, missing] = [page.offsets[feature], page.offsets[feature + 1] - 1];
@@ -14,13 +18,16 @@ export function partition({ page, splits, categories, order, middles }): void {
     };
     const rows = order.slice(start, end);
     const left = rows.filter(goesLeft);
-    middles[i] = start + left.length;
-    order.set(left, start);
-    order.set(rows.filter((row) => !goesLeft(row)), middles[i]);
+    lefts[i] = left.length;
+    if (start === end) return;
+    order.set(
+      [...left, ...rows.filter((row) => !goesLeft(row))],
+      (start + page.rows) % order.length,
+    );
   });
 }
 
-export function addLeaves({ order, leaves, values, margins, outputs, firstOutput, nextOrder }) {
+export function addLeaves({ order, leaves, values, margins, outputs, firstOutput }) {
   const targets = values.length / (leaves.length / 2);
   records(leaves, 2).forEach(([start, end], leaf) => {
     for (const row of order.subarray(start, end)) {
@@ -29,5 +36,5 @@ export function addLeaves({ order, leaves, values, margins, outputs, firstOutput
       }
     }
   });
-  nextOrder.set(range(order.length));
+  order.set(range(order.length / 2));
 }

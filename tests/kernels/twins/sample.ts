@@ -1,6 +1,7 @@
 /** The twins of the kernels in zig/sample. */
 import { SYMBOLS } from "../../../ffi/symbols.ts";
 import { range } from "../../support/random.ts";
+import { nearestEven } from "./layouts.ts";
 
 const GOLDEN = 0x9e3779b97f4a7c15n;
 const wrap = (value: bigint): bigint => BigInt.asUintN(64, value);
@@ -13,10 +14,27 @@ export function splitMix(state: bigint): bigint {
   return x ^ (x >> 31n);
 }
 
-export function uniforms({ seed, purpose, round, tree, place }): (index: number) => number {
+function hashes({ seed, purpose, round, tree, place }): (index: number) => bigint {
   const state = [SYMBOLS.draw.draw.purpose.indexOf(purpose), round, tree, place]
     .reduce((mixed, part) => splitMix(mixed + BigInt(part)), splitMix(BigInt(seed)));
-  return (index) => (Number(splitMix(state + BigInt(index) * GOLDEN) >> 12n) + 0.5) / 2 ** 52;
+  return (index) => splitMix(state + BigInt(index) * GOLDEN);
+}
+
+export function uniforms(draw): (index: number) => number {
+  const at = hashes(draw);
+  return (index) => (Number(at(index) >> 12n) + 0.5) / 2 ** 52;
+}
+
+export function roundGradients({ draw, firstRow, pairs, scale, out }): void {
+  const at = hashes(draw);
+  pairs.forEach((value, i) => {
+    const place = 2 * firstRow + i;
+    const chance = Number(
+      BigInt.asUintN(16, at(Math.floor(place / 4)) >> BigInt(16 * (place % 4))),
+    );
+    const steps = i % 2 ? scale.hessian : scale.gradient;
+    out[i] = (nearestEven(value * steps + (chance + 0.5) / 2 ** 16 - 0.5) + 0) / steps;
+  });
 }
 
 export function draw({ draw, distribution, out }): void {

@@ -1,0 +1,182 @@
+//! Adds the gradient pairs of some rows to one histogram.
+const std = @import("std");
+const fixed = @import("../fixed.zig");
+const simd = @import("../simd.zig");
+const Page = @import("../page.zig").Page;
+const Range = @import("../parallel.zig").Range;
+const Sum = fixed.Sum;
+
+/// The most features in one call of `dense`: about a cache line of cells.
+pub const tile_features = 9 * group_features;
+/// Features whose bins fit the first-level cache together.
+const group_features = 7;
+/// Enough rows to pay for bringing a group's bins into that cache.
+const block_rows = 1024;
+const prefetch_rows = 16;
+/// Fewer rows do not pay for clearing and unpacking a packed histogram.
+const least_packed_rows = 4096;
+
+pub const Source = struct { page: Page, pairs: []const fixed.Pair, scale: fixed.Scale, grid: fixed.Grid };
+
+pub fn sparse(comptime Cell: type, source: *const Source, rows: []const u32, histogram: []Sum) void {
+    const cells = source.page.typed(Cell);
+    const starts = source.page.row_starts;
+    const pairs, const scale = .{ source.pairs, source.scale };
+    for (rows, 0..) |row, i| {
+        const ahead = rows[@min(i + prefetch_rows / 2, rows.len - 1)];
+        @prefetch(&starts[rows[@min(i + prefetch_rows, rows.len - 1)]], .{});
+        inline for (0..3) |line| @prefetch(cells.ptr + starts[ahead] + line * 64 / @sizeOf(Cell), .{});
+        @prefetch(&pairs[ahead], .{});
+
+        if (fixed.isZero(pairs[row])) continue;
+        const pair = scale.convert(pairs[row]);
+        for (cells[starts[row]..starts[row + 1]]) |slot| fixed.add(&histogram[slot], pair);
+    }
+}
+
+pub fn dense(comptime Cell: type, source: *const Source, rows: []const u32, features: Range, histogram: []Sum) void {
+    var room: [tile_features][]Sum = undefined;
+    const bins = room[0..features.len()];
+    for (bins, source.page.offsets[features.start..features.end]) |*own, offset| own.* = histogram[offset..];
+    if (Cell != u8 or bins.len <= group_features) return switch (bins.len) {
+        inline 1...group_features => |count| byRow(Cell, source, rows, features.start, bins[0..count]),
+        else => byRow(Cell, source, rows, features.start, bins),
+    };
+    if (source.grid.bits > 0 and rows.len >= least_packed_rows) return byPacking(source, rows, features.start, bins);
+    byGroup(Sum, source, source.scale, rows, features.start, bins);
+}
+
+/// Takes the two halves of the rows in turn. In sorted data neighbours share a bin, and each
+/// addition would wait for the one before.
+inline fn byRow(comptime Cell: type, source: *const Source, rows: []const u32, first: usize, bins: anytype) void {
+    const tile: Tile(Cell) = .of(source, first, bins.len);
+    const scale = source.scale;
+    const half = rows.len / 2;
+    for (0..half) |i| inline for (.{ i, half + i }) |at| {
+        tile.prefetch(rows[@min(at + prefetch_rows, rows.len - 1)], 3);
+        tile.addRow(rows[at], scale, bins);
+    };
+    if (rows.len % 2 == 1) tile.addRow(rows[rows.len - 1], scale, bins);
+}
+
+/// Some neighbouring features of a dense page, and the pairs of its rows.
+fn Tile(comptime Cell: type) type {
+    return struct {
+        cells: []const Cell,
+        stride: usize,
+        count: usize,
+        pairs: []const fixed.Pair,
+
+        inline fn of(source: *const Source, first: usize, count: usize) @This() {
+            const cells = source.page.typed(Cell);
+            return .{ .cells = cells[@min(first, cells.len)..], .stride = source.page.features(), .count = count, .pairs = source.pairs };
+        }
+
+        inline fn prefetch(self: @This(), row: usize, comptime locality: u2) void {
+            const cells = self.cells.ptr + row * self.stride;
+            @prefetch(cells, .{ .locality = locality });
+            if (self.count > group_features) @prefetch(cells + self.count - 1, .{ .locality = locality });
+            @prefetch(self.pairs.ptr + row, .{ .locality = locality });
+        }
+
+        inline fn addRow(self: @This(), row: usize, scale: fixed.Scale, bins: anytype) void {
+            if (fixed.isZero(self.pairs[row])) return;
+            const term = scale.convert(self.pairs[row]);
+            for (bins, self.cells[row * self.stride ..][0..bins.len]) |own, cell| fixed.add(&own[cell], term);
+        }
+    };
+}
+
+/// Gathers a block of rows, and then adds it to one group of features at a time. Row by row, most
+/// additions would miss the first-level cache.
+fn byGroup(comptime Term: type, source: *const Source, scale: fixed.Scale, rows: []const u32, first: usize, bins: []const []Term) void {
+    const tile: Tile(u8) = .of(source, first, bins.len);
+    const groups = (bins.len + group_features - 1) / group_features;
+    var block: Block(Term) = undefined;
+    var start: usize = 0;
+    while (start < rows.len) : (start += block_rows) {
+        switch (groups) {
+            inline 2...tile_features / group_features => |count| block.gather(count, tile, scale, rows[start..]),
+            else => unreachable,
+        }
+        var coming = rows[@min(start + block_rows, rows.len)..@min(start + 2 * block_rows, rows.len)];
+        for (0..groups) |group| switch (@min(group_features, bins.len - group * group_features)) {
+            inline 1...group_features => |count| coming = block.add(group, count, bins[group * group_features ..][0..count].*, tile, coming),
+            else => unreachable,
+        };
+    }
+}
+
+fn Block(comptime Term: type) type {
+    return struct {
+        count: usize,
+        terms: [block_rows]Term align(64),
+        /// For each group and row, its cells from the low byte on. The padding keeps the groups
+        /// from competing for one cache set.
+        words: [tile_features / group_features][block_rows + 8]u64,
+
+        noinline fn gather(self: *@This(), comptime groups: usize, tile: Tile(u8), scale: fixed.Scale, rows: []const u32) void {
+            // The last word ends with the tile, since the page may too.
+            const last = tile.count - 8;
+            const overlap: u6 = @intCast(8 * ((groups - 1) * group_features - last));
+            var count: usize = 0;
+            for (rows[0..@min(rows.len, block_rows)], 0..) |row, i| {
+                tile.prefetch(rows[@min(i + prefetch_rows, rows.len - 1)], 3);
+                const pair = tile.pairs[row];
+                const cells = tile.cells[row * tile.stride ..];
+                self.terms[count] = if (Term == Sum) scale.convert(pair) else fixed.pack(scale.convert(pair));
+                inline for (0..groups - 1) |group| self.words[group][count] = wordAt(cells, group * group_features);
+                self.words[groups - 1][count] = wordAt(cells, last) >> overlap;
+                count += @intFromBool(!fixed.isZero(pair));
+            }
+            self.count = count;
+        }
+
+        /// The memory system would idle meanwhile, so it starts on the `coming` rows. Returns the rest of them.
+        noinline fn add(self: *const @This(), group: usize, comptime count: usize, bins: [count][]Term, tile: Tile(u8), coming: []const u32) []const u32 {
+            const terms, const words = .{ self.terms[0..self.count], self.words[group][0..self.count] };
+            // In registers, the addresses need not be read again after every store.
+            var starts: [count][*]Term = undefined;
+            inline for (&starts, bins) |*start, own| start.* = own.ptr;
+            var at: usize = 0;
+            while (at + 4 <= terms.len) : (at += 4) {
+                if (at / 4 < coming.len) tile.prefetch(coming[at / 4], 2);
+                inline for (0..4) |i| addTerm(starts, terms[at + i], words[at + i]);
+            }
+            for (terms[at..], words[at..]) |term, word| addTerm(starts, term, word);
+            return coming[@min(at / 4, coming.len)..];
+        }
+
+        inline fn addTerm(bins: anytype, term: Term, word: u64) void {
+            const value: if (Term == Sum) fixed.Wide else Term = term;
+            inline for (bins, 0..) |own, i| {
+                const bin = &own[word >> 8 * i & 0xff];
+                if (Term == Sum) fixed.add(bin, value) else bin.* +%= value;
+            }
+        }
+    };
+}
+
+inline fn wordAt(cells: []const u8, first: usize) u64 {
+    return std.mem.readInt(u64, cells[first..][0..8], .little);
+}
+
+/// Low-bit pairs add up in half the room, for as many rows as cannot overflow it.
+fn byPacking(source: *const Source, rows: []const u32, first: usize, bins: []const []Sum) void {
+    const grid = source.grid;
+    const step = grid.step(source.scale);
+    var room: [tile_features][256]fixed.Packed = undefined;
+    var packed_bins: [tile_features][]fixed.Packed = undefined;
+    var start: usize = 0;
+    while (start < rows.len) : (start += grid.packedRows()) {
+        for (packed_bins[0..bins.len], room[0..bins.len], first..) |*own, *sums, feature| {
+            own.* = sums[0..@min(sums.len, source.page.missingBin(feature) + 1)];
+            simd.clear(own.*);
+        }
+        const part = rows[start..@min(start + grid.packedRows(), rows.len)];
+        byGroup(fixed.Packed, source, grid.scale, part, first, packed_bins[0..bins.len]);
+        for (bins, packed_bins[0..bins.len]) |own, sums| {
+            for (own[0..sums.len], sums) |*bin, sum| fixed.add(bin, fixed.unpack(sum) *% step);
+        }
+    }
+}
