@@ -4,7 +4,7 @@ import { scorePairs, type Scores } from "./format.ts";
 import { isQuiet, note, warn } from "./output.ts";
 
 /** Shows on standard error how far training has come. */
-export interface Progress {
+interface Progress {
   update(done: number, scores: Scores): void;
   /** Prints a warning without garbling the display. */
   warn(message: string): void;

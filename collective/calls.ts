@@ -84,7 +84,7 @@ export function writeHeader(call: PlacedCall, into: Uint8Array): void {
   view.setFloat64(16, call.bytes, true);
 }
 
-export function readHeader(bytes: Uint8Array): PlacedCall {
+function readHeader(bytes: Uint8Array): PlacedCall {
   const view = new DataView(bytes.buffer, bytes.byteOffset, HEADER_BYTES);
   return {
     name: NAMES[bytes[0]],

@@ -19,7 +19,7 @@ import { Session } from "./worker/session.ts";
 import { type ConnectOptions, type Settings, settingsOf } from "./worker/settings.ts";
 
 /** What `loadCheckPoint` gives a restarted worker. */
-export interface CheckPoint {
+interface CheckPoint {
   /** How many checkpoints the job has made. */
   readonly version: number;
   /** The state that all ranks share. */
@@ -35,8 +35,7 @@ const PLAIN = { ...BITWISE_OR, root: 0, bytes: -1 };
 /** rabit's status for an injected death: -2. */
 const MOCK_STATUS = 254;
 
-/** The package's own ways in; users have only the class. */
-export let communicatorOf: (group: Group, settings: Settings) => Communicator;
+/** The package's own way in; users have only the class. */
 export let reduceBytes: (
   world: Communicator,
   data: Uint8Array,
@@ -69,7 +68,6 @@ export class Communicator {
   }
 
   static {
-    communicatorOf = (group, settings) => new Communicator(group, settings);
     reduceBytes = (world, data, type, operation) => world.#reduce(data, type, operation);
   }
 

@@ -1,7 +1,7 @@
 import { DataError, show, UsageError } from "./errors.ts";
 
 /** Integers add up to the same result in any order, so they are all that training sums. */
-export type Reducible = Uint32Array | Float32Array | Float64Array | BigInt64Array;
+type Reducible = Uint32Array | Float32Array | Float64Array | BigInt64Array;
 
 /** The workers that train one model together. Each makes the same calls in the same order. */
 export interface Communicator {

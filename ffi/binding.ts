@@ -1,5 +1,5 @@
 /** The parameters of each native function to bind, by name. All of them return an i32. */
-export type Declarations = Record<string, readonly ("buffer" | "u32")[]>;
+type Declarations = Record<string, readonly ("buffer" | "u32")[]>;
 
 export type NativeFunction = (...args: (ArrayBufferView | number | null)[]) => number;
 

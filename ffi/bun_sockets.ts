@@ -26,7 +26,7 @@ declare const Bun: {
   listen(options: object): { readonly port: number; unref(): void; stop(): void };
 };
 
-export class BunSocket extends EventEmitter {
+class BunSocket extends EventEmitter {
   readonly #writes: { rest: Uint8Array; done(): void }[] = [];
   #paused = false;
 

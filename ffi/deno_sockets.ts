@@ -10,7 +10,7 @@ interface Address {
   readonly port: number;
 }
 
-export class NativeChannel {
+class NativeChannel {
   constructor(private readonly connection: Deno.TcpConn) {
     connection.setNoDelay(true);
     connection.unref();

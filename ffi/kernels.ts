@@ -14,7 +14,7 @@ import { SYMBOLS } from "./symbols.ts";
 import { discardIfTemporary } from "./unpack.ts";
 
 export type { Args };
-export type Kernels = { readonly [Name in KernelName]: Kernel<Args<Name>> };
+type Kernels = { readonly [Name in KernelName]: Kernel<Args<Name>> };
 
 interface Kernel<Arguments> {
   (args: Arguments): void;

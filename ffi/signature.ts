@@ -13,7 +13,7 @@ interface Primitives {
 }
 
 /** A primitive, the names of an enum, or the fields of a struct. */
-export type Shape = keyof Primitives | readonly string[] | { readonly [field: string]: Shape };
+type Shape = keyof Primitives | readonly string[] | { readonly [field: string]: Shape };
 
 type ValueOf<S> = S extends keyof Primitives ? Primitives[S]
   : S extends readonly string[] ? S[number]

@@ -21,7 +21,7 @@ export interface Effect {
   readonly size: number;
 }
 
-export interface Explanation {
+interface Explanation {
   readonly rows: number;
   /** The outputs that the features move most, each with its largest effects first. */
   readonly outputs: readonly { readonly output: number; readonly effects: readonly Effect[] }[];

@@ -6,7 +6,7 @@ export interface Html {
   readonly markup: string;
 }
 
-export type Content = Html | string | number | false | undefined | readonly Content[];
+type Content = Html | string | number | false | undefined | readonly Content[];
 
 /** A template tag that escapes every string, in text and in quoted attributes. */
 export function markup(parts: TemplateStringsArray, ...values: Content[]): Html {

@@ -14,7 +14,7 @@ const LINE_HEIGHT = 15;
 const document = new DOMParser().parseFromString("<html></html>", "text/html");
 
 /** The entries of a legend. */
-export type Legend = readonly (readonly [name: string, colour: string])[];
+type Legend = readonly (readonly [name: string, colour: string])[];
 
 /** One SVG element, with its legend inside. */
 export function plot(options: Plot.PlotOptions, legend: Legend = []): Html {

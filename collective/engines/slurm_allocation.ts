@@ -16,7 +16,7 @@ export const REQUEST = {
   args: "more arguments for salloc, separated by spaces",
 };
 
-export interface Allocation extends AsyncDisposable {
+interface Allocation extends AsyncDisposable {
   /** The variables by which srun finds it. */
   readonly env: Readonly<Record<string, string | undefined>>;
   /** How many it has on each node. */

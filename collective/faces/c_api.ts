@@ -12,13 +12,13 @@ import { Config, connectOptionsOf, trackerOptionsOf } from "./config.ts";
 import { current, join, joined, leave } from "./current.ts";
 
 /** Stands for a C out-parameter. */
-export interface Out<T> {
+interface Out<T> {
   /** What the call has written. */
   value?: T;
 }
 
 /** What `XGTrackerCreate` gives. */
-export type TrackerHandle = object;
+type TrackerHandle = object;
 
 const handles = new WeakMap<
   TrackerHandle,

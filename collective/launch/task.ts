@@ -9,7 +9,7 @@ import { settingsOf } from "../worker/settings.ts";
 import { GRACE_MS, type LaunchOptions, RECOVERY_SECONDS, RESTARTS } from "./launch.ts";
 import { runProcess } from "./process.ts";
 
-export interface TaskOptions
+interface TaskOptions
   extends Omit<LaunchOptions, "workers" | "token" | "port" | "submit" | "command"> {
   readonly command: readonly string[];
 }

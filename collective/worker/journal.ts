@@ -14,7 +14,7 @@ interface Entry {
 }
 
 /** The results of consecutive calls. It counts all, but may have kept only the first. */
-export class Results {
+class Results {
   count = 0;
   readonly entries: Entry[] = [];
   #bytes = 0;

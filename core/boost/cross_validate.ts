@@ -13,7 +13,7 @@ import {
 } from "./plan.ts";
 
 /** One metric after one round, on the held-out rows of each fold. */
-export interface FoldScores {
+interface FoldScores {
   /** Over the folds whose score is not NaN. */
   readonly mean: number;
   /** The standard deviation over the folds, dividing by their number. */

@@ -4,7 +4,7 @@ import { OBJECTIVES } from "../objective/objectives.ts";
 import { ALIASES, PARAMETERS } from "./parameter_table.ts";
 import { describeType } from "./parameter_types.ts";
 
-export interface ParameterNotes {
+interface ParameterNotes {
   readonly name: string;
   readonly aliases: readonly string[];
   readonly values: string;

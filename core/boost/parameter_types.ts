@@ -2,7 +2,7 @@
 import { isList } from "../data/memory_table.ts";
 
 /** A number comes with its interval, such as "[0, 1)" or "(0, ∞)". */
-export type Type =
+type Type =
   | readonly ["real" | "integer", interval: string]
   | readonly ["choice", ...names: string[]]
   | readonly ["flag" | "text" | "featureGroups"]

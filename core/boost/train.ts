@@ -24,7 +24,7 @@ import { type History, Watch } from "./watch.ts";
 import { agreeOnPlan, agreeOnShard } from "./workers.ts";
 
 /** What a callback learns after each round. */
-export interface Progress {
+interface Progress {
   /** The round of this run that has just ended, from 0. */
   readonly round: number;
   /** How many rounds are planned. */

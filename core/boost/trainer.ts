@@ -20,7 +20,7 @@ import type { Plan } from "./plan.ts";
 import { RunningMargins } from "./running_margins.ts";
 
 /** What a trainer takes over from elsewhere, rather than from its own rows. */
-export interface Origin {
+interface Origin {
   /** A model to add rounds to. */
   readonly continued?: Model;
   /** A model without a base score, for its classes and schema: a fold may lack some. */

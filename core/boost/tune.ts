@@ -10,7 +10,7 @@ import { BOOST_OPTIONS, type BoostOptions, joinCallbacks, type Plan, planOf } fr
 import { DEFAULT_SPACE, samplerOf, type SearchSpace } from "./search_space.ts";
 
 /** One set of parameters, and how it did. */
-export interface Trial {
+interface Trial {
   /** The fixed parameters and the searched ones, ready for `train`. */
   readonly params: Params;
   /** Its best mean held-out score. */

@@ -28,7 +28,7 @@ export interface ArrowType {
 }
 
 /** A date is a number of milliseconds. */
-export type ArrowCell = string | number | bigint | boolean | null;
+type ArrowCell = string | number | bigint | boolean | null;
 
 interface Vector {
   readonly length: number;

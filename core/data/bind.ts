@@ -20,7 +20,7 @@ import { KINDS, type StoredColumn } from "./table.ts";
 
 type CategoryColumn = StoredColumn & { kind: "category" };
 
-export interface BindOptions {
+interface BindOptions {
   readonly unseenCategory?: "missing" | "error";
   readonly onWarning: WarningHandler;
 }

@@ -12,7 +12,7 @@ import {
 import type { Feature, Schema } from "./schema.ts";
 import type { Cells } from "./table.ts";
 
-export type Encoder = (value: number) => number;
+type Encoder = (value: number) => number;
 
 /** LightGBM takes any value this close for zero. */
 export const NEARLY_ZERO = Math.fround(1e-35);

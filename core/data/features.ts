@@ -4,9 +4,9 @@ import { DataError } from "../errors.ts";
 import type { SparseMatrix } from "./sparse.ts";
 
 /** See zig/block.zig. */
-export type Block = Args<"score">["block"];
+type Block = Args<"score">["block"];
 
-export interface DenseFeatures {
+interface DenseFeatures {
   readonly sparse: false;
   readonly rows: number;
   readonly columns: number;

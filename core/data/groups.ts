@@ -1,5 +1,5 @@
 /** The rows of each group in turn. Groups come in the order of their first rows. */
-export interface GroupedRows {
+interface GroupedRows {
   readonly rows: Uint32Array;
   /** Where each group starts in `rows`, and where the last ends. */
   readonly starts: Uint32Array;

@@ -5,7 +5,7 @@ import { tableFromColumns, tableFromRows } from "./memory_table.ts";
 import type { ReadOptions, Table } from "./table.ts";
 
 /** Rows as `fromRows` takes them, columns as `fromColumns` does, or an Arrow table. */
-export type Batch = object;
+type Batch = object;
 
 /** Batches in the order of their rows. */
 type Batches = Iterable<Batch> | AsyncIterable<Batch>;

@@ -24,7 +24,7 @@ export interface CategoryColumn {
 }
 
 /** Milliseconds since 1970-01-01 UTC. NaN is missing. */
-export interface DateColumn {
+interface DateColumn {
   readonly kind: "date";
   readonly name: string;
   readonly values: Float64Array;

@@ -48,7 +48,7 @@ export interface PredictOptions extends ScoreOptions {
 export const OUTPUTS = ["value", "margin", "leaf", "contribs", "interactions"] as const;
 
 /** Options of {@link Booster.dump}. */
-export interface DumpStyle {
+interface DumpStyle {
   /** "text" by default. */
   readonly format?: "text" | "json";
   /** Adds the gain and the cover of each node. */
@@ -58,7 +58,7 @@ export interface DumpStyle {
 }
 
 /** Options of {@link Booster.evaluate}. */
-export interface EvaluateOptions extends ScoreOptions {
+interface EvaluateOptions extends ScoreOptions {
   /** By default, the objective's own. */
   readonly metrics?: readonly string[];
   /** Scores of your own, by name. */

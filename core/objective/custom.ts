@@ -4,7 +4,7 @@ import type { Loss, Problem } from "./objective.ts";
 import { type RowDetails, viewOf } from "./target.ts";
 
 /** The derivatives of a loss by each margin, row-major. */
-export interface Derivatives {
+interface Derivatives {
   /** The first derivatives. */
   readonly gradients: ArrayLike<number>;
   /** None may be negative. */

@@ -5,7 +5,7 @@ import type { Loss, Problem } from "./objective.ts";
 export type LossName = Args<"gradients">["loss"];
 
 /** What shapes the loss of each output; see zig/objective/losses.zig. One value serves all. */
-export interface Shape {
+interface Shape {
   readonly parameters?: readonly number[];
   readonly scales?: readonly number[];
 }

@@ -11,7 +11,7 @@ import { type Outcome, outcomeOf } from "../cli/copse.ts";
 
 export type Env = Record<string, string | undefined>;
 
-export interface Run {
+interface Run {
   readonly child: ChildProcess;
   readonly outcome: Promise<Outcome>;
 }

@@ -5,7 +5,7 @@ import type { Credentials } from "../../collective/net/sockets.ts";
 import { scratchFolder } from "../io/scratch.ts";
 
 /** The paths of a key and of its certificate. */
-export interface Identity {
+interface Identity {
   readonly key: string;
   readonly cert: string;
 }

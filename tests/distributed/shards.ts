@@ -4,7 +4,7 @@ import { digestOf } from "../support/models.ts";
 import { onRanks } from "../support/world.ts";
 
 /** The rows from `start` to `end`. Without any, it has no columns either, as a worker without files has none. */
-export function part(columns, start: number, end: number | undefined, roles): Dataset {
+function part(columns, start: number, end: number | undefined, roles): Dataset {
   if (start === end) return Dataset.fromColumns({});
   const sliced = Object.entries(columns).map(([name, all]) => [name, all.slice(start, end)]);
   return Dataset.fromColumns(Object.fromEntries(sliced), roles);

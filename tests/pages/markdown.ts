@@ -15,7 +15,7 @@ const IMPORT = /^import .*;\n/gm;
 const NOT_RUN =
   /^((#|\/\/) Needs |(npm|npx|pip|git|docker) |(deno|bun) (add|install|compile|build) )/;
 
-export const textOf = (page: string): string => readFileSync(join(ROOT, page), "utf8");
+const textOf = (page: string): string => readFileSync(join(ROOT, page), "utf8");
 export const proseOf = (page: string): string => textOf(page).replace(BLOCK, "");
 
 /**

@@ -18,7 +18,7 @@ import type { Source } from "./source.ts";
 /** Arrow's own offsets into a buffer go no further, and Bun's arrays not much. */
 export const MOST_BYTES = 2 ** 31 - 1;
 
-export type Message =
+type Message =
   | { readonly type: "schema"; readonly content: Schema }
   | { readonly type: "dictionary"; readonly content: DictionaryBatch }
   | { readonly type: "records"; readonly content: RecordBatch };

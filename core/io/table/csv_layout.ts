@@ -14,7 +14,7 @@ export interface Layout extends Dialect {
   readonly line: number;
 }
 
-export const MAX_COLUMNS = 1 << 20;
+const MAX_COLUMNS = 1 << 20;
 
 /** Commas come after semicolons because a file with semicolons may have one in every number. */
 const DELIMITERS = ["\t", ";", ",", "|"];

@@ -6,7 +6,7 @@ import type { Spelling } from "./csv_scan.ts";
 import { DECIMAL_MARKS, type DecimalMark, type TextOptions } from "./text_options.ts";
 
 /** A cell that can be read in one way only, and so shows how the file is written. */
-export interface Witness extends Spelling {
+interface Witness extends Spelling {
   readonly column: string;
 }
 

@@ -4,7 +4,7 @@ import { DataError } from "../../errors.ts";
 import type { Rows } from "./csv_rows.ts";
 import { zeroByteError } from "./text_encoding.ts";
 
-export const MAX_CELL_BYTES = 1 << 24;
+const MAX_CELL_BYTES = 1 << 24;
 
 export type PlainNumbers = Args<"scanColumn">["numbers"];
 
@@ -17,7 +17,7 @@ export interface Spelling {
 }
 
 /** Its arrays are valid until the next scan. */
-export interface Scan {
+interface Scan {
   /** The plain numbers, and NaN in other rows. */
   readonly values: Float64Array;
   readonly numbers: number;

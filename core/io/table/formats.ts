@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import type { Reader } from "./reader.ts";
 import type { Source } from "./source.ts";
 
-export interface Format {
+interface Format {
   /** As it reads in "data.bin is …". */
   readonly name: string;
   /** Matches the start of such a file, taken as one character a byte. */

@@ -34,7 +34,7 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 /** What messages call a path. */
-export function nameOfPath(path: string): string {
+function nameOfPath(path: string): string {
   return path === STANDARD_INPUT ? "standard input" : path;
 }
 

@@ -5,7 +5,7 @@ import { textChunks } from "./text_chunks.ts";
 const MOST_LINE_CHARACTERS = 2 ** 26;
 
 /** Receives the part of `text` that is one line, without its line end. Lines count from 1. */
-export type LineVisitor = (text: string, start: number, end: number, line: number) => void;
+type LineVisitor = (text: string, start: number, end: number, line: number) => void;
 
 /** Visits each line in place, so that none costs a string of its own. Pauses after each chunk. */
 export async function* wholeLines(

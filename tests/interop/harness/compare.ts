@@ -43,7 +43,7 @@ export function expectClose(
   );
 }
 
-export interface Contest {
+interface Contest {
   splits: Split[];
   params: Params;
   rounds: number;

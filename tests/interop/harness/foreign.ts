@@ -19,7 +19,7 @@ export interface Recipe {
 
 export type Answers = Record<"value" | "margin" | "leaf", Float64Array>;
 
-export interface Trained extends Answers {
+interface Trained extends Answers {
   /** The path of the model, without its extension. */
   stem: string;
   /** Row-major, with categories as codes. They have holes, and lie on and beside each threshold. */

@@ -20,7 +20,7 @@ export interface TreePair {
   xgboost: GrownTree;
 }
 
-export interface Branch {
+interface Branch {
   feature: number;
   /** Or, for categories, the codes that go right. */
   threshold: number | string;

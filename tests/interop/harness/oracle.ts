@@ -11,11 +11,11 @@ import { PythonProcess } from "./wire.ts";
 /** Each output of `Booster.predict`, as the options of XGBoost's. */
 const OUTPUTS = { value: {}, margin: { output_margin: true } };
 
-export type Output = keyof typeof OUTPUTS;
+type Output = keyof typeof OUTPUTS;
 export type Params = Record<string, unknown>;
 
 /** The real XGBoost. Models go to it and come from it as files. */
-export class Oracle extends PythonProcess {
+class Oracle extends PythonProcess {
   readonly #folder = mkdtempSync(join(tmpdir(), "copse-interop-"));
   #models = 0;
 

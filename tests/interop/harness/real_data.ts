@@ -16,7 +16,7 @@ const vegaPath = (name: string) => join(root, "node_modules/vega-datasets/data",
 export const FLIGHTS_PATH = vegaPath("flights-3m.parquet");
 
 /** A public file that is kept beside the project, not in it. */
-export function sharedPath(context: TestContext, name: string): string {
+function sharedPath(context: TestContext, name: string): string {
   const path = join(root, "../shared/data", name);
   context.skip(!existsSync(path), `${path} is absent`);
   return path;

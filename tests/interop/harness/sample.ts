@@ -2,7 +2,7 @@ import { Dataset } from "../../../mod.ts";
 import { seededRandom } from "./random.ts";
 
 /** Numbers, where NaN is missing, or categories, where null is. */
-export type Column = Float32Array | (string | null)[];
+type Column = Float32Array | (string | null)[];
 
 /** Rows in a form that both libraries take. */
 export interface Sample {

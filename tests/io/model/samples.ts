@@ -60,7 +60,7 @@ pandas_categorical:[["Oslo", "Lima", "Bodø"]]
 `;
 
 /** The arrays of FastForest's class, for two trees over three classes. The third was a lone leaf. */
-export const FASTFOREST = {
+const FASTFOREST = {
   roots: [0, 2],
   features: [0, 2, 1],
   cuts: [0.5, 10, -1],
