@@ -1,7 +1,7 @@
 /** The report of `copse train --report`. */
 import { resolve } from "node:path";
 import { contentsOf, type Dataset } from "../core/data/dataset.ts";
-import { UsageError } from "../core/errors.ts";
+import { messageOf, UsageError } from "../core/errors.ts";
 import { checkOut, note } from "./output.ts";
 import { writeReport } from "./report/write.ts";
 import type { Run } from "./train_summary.ts";
@@ -35,7 +35,7 @@ export async function reportRun(run: Run, path: string): Promise<void> {
       run: { history, earlier },
     }, path);
   } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : String(cause);
+    const reason = messageOf(cause);
     throw new Error(`The model is saved in ${model}, but the report failed. ${reason}`, { cause });
   }
   note(`Wrote ${path}.`);

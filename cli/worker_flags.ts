@@ -6,7 +6,7 @@ import type { Communicator, ConnectOptions } from "../collective/mod.ts";
 import type { Communicator as Shared } from "../core/communicator.ts";
 import { agree } from "../core/data/agree.ts";
 import { contentsOf, datasetOf } from "../core/data/dataset.ts";
-import { UsageError } from "../core/errors.ts";
+import { messageOf, UsageError } from "../core/errors.ts";
 import { optionalVariable } from "../ffi/deno.ts";
 import type { Read } from "./data_flags.ts";
 import { addEngineFlags, copseCommand, type EngineFlags, runOnEngine } from "./engine_flags.ts";
@@ -101,7 +101,7 @@ export async function asWorker<T>(
     await world.close();
     return result;
   } catch (error) {
-    await world.abort(error instanceof Error ? error.message : String(error));
+    await world.abort(messageOf(error));
     // The launcher reports the job's failure, once.
     if (!launched) throw error;
     process.exitCode = 1;

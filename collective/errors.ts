@@ -14,6 +14,10 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+export function warnOnConsole(message: string): void {
+  console.warn(`copse: ${message}`);
+}
+
 export function expected(name: string, what: string, found: unknown): never {
   const shown = typeof found === "string" ? JSON.stringify(found.slice(0, 60)) : String(found);
   throw new CollectiveError(`${name}: expected ${what}, found ${shown}.`);

@@ -8,6 +8,10 @@ export class DataError extends Error {
   override readonly name = "DataError";
 }
 
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
 /** Receives what is worth telling the user but is no reason to stop. */
 export type WarningHandler = (message: string) => void;
 

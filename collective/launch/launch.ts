@@ -1,6 +1,13 @@
 /** Runs a job: a tracker, and workers that are restarted when they die. */
 import { randomBytes } from "node:crypto";
-import { checkKeys, CollectiveError, expected, integer, messageOf } from "../errors.ts";
+import {
+  checkKeys,
+  CollectiveError,
+  expected,
+  integer,
+  messageOf,
+  warnOnConsole,
+} from "../errors.ts";
 import { TRACKER_OPTIONS, type TrackerOptions } from "../tracker/settings.ts";
 import { supervise, Tracker } from "../tracker/tracker.ts";
 import { INTERRUPTED, runProcess } from "./process.ts";
@@ -58,7 +65,7 @@ export async function launch(options: LaunchOptions): Promise<void> {
   const { command, submit: given, restarts: limit, signal, token, ...rest } = options;
   const restarts = integer("restarts", limit ?? RESTARTS, 0);
   const submit = submitOf(command, given);
-  const onWarning = options.onWarning ?? ((message: string) => console.warn(`copse: ${message}`));
+  const onWarning = options.onWarning ?? warnOnConsole;
   signal?.throwIfAborted();
   await using tracker = await Tracker.start({
     ...rest,

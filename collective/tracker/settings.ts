@@ -1,4 +1,4 @@
-import { checkKeys, expected, integer, seconds } from "../errors.ts";
+import { checkKeys, expected, integer, seconds, warnOnConsole } from "../errors.ts";
 import { type Credentials, plainHost } from "../net/sockets.ts";
 
 /** Options of {@link Tracker.start}. Times are in seconds. */
@@ -74,7 +74,7 @@ export function trackerSettings(options: TrackerOptions): TrackerSettings {
     federated,
     tls: tls || undefined,
     onPrint: options.onPrint ?? ((text) => console.log(text)),
-    onWarning: options.onWarning ?? ((message) => console.warn(`copse: ${message}`)),
+    onWarning: options.onWarning ?? warnOnConsole,
   };
 }
 

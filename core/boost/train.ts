@@ -3,7 +3,7 @@ import { checkCommunicator, type Communicator } from "../communicator.ts";
 import type { Context } from "../context.ts";
 import type { Contents } from "../data/contents.ts";
 import { contentsOf, Dataset } from "../data/dataset.ts";
-import { UsageError } from "../errors.ts";
+import { messageOf, UsageError } from "../errors.ts";
 import { type Booster, boosterOf, modelOf } from "../model/booster.ts";
 import type { Scores } from "../model/evaluation.ts";
 import { checkChoice, checkObject, checkOptions } from "../options.ts";
@@ -92,7 +92,7 @@ export async function train(
   try {
     return await trainIn({}, data, params, options);
   } catch (error) {
-    await options?.communicator?.abort?.(error instanceof Error ? error.message : String(error));
+    await options?.communicator?.abort?.(messageOf(error));
     throw error;
   }
 }

@@ -1,7 +1,7 @@
 import type { Contents } from "../data/contents.ts";
 import { contentsOf, type Dataset } from "../data/dataset.ts";
 import type { SplitOptions } from "../data/split.ts";
-import { DataError, UsageError, type WarningHandler } from "../errors.ts";
+import { DataError, eachOnce, UsageError } from "../errors.ts";
 import { checkInteger, checkObject, checkOptions } from "../options.ts";
 import { EarlyStopping } from "./early_stopping.ts";
 import { type Fold, foldsOf, mean, startFolds } from "./folds.ts";
@@ -87,7 +87,8 @@ export async function tuneUntil(
     return [tried, planOf(tried, options)] as const;
   });
   const folds = heldOut(contents, options);
-  const onWarning = withoutRepeats(plans[0][1].onWarning);
+  // Every trial reads the same rows, and would say the same of them.
+  const onWarning = eachOnce(plans[0][1].onWarning);
 
   const curves: number[][] = [];
   const trials: Trial[] = [];
@@ -115,15 +116,6 @@ function spaceOf(fixed: Params, { space, learningRates }: TuneOptions): SearchSp
   const both = Object.keys(checkObject("space", space)).find((it) => isFixed(canonicalName(it)));
   if (both === undefined) return space;
   throw new UsageError(`Parameter "${both}" is both fixed and searched. Leave it out of one.`);
-}
-
-/** Every trial reads the same rows, and would say the same of them. */
-function withoutRepeats(warn: WarningHandler): WarningHandler {
-  const said = new Set<string>();
-  return (message) => {
-    if (!said.has(message)) warn(message);
-    said.add(message);
-  };
 }
 
 function heldOut(contents: Contents, options: TuneOptions): Fold[] {

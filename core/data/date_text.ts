@@ -1,4 +1,5 @@
 import { type DateOrder, toIso } from "./spelled_date.ts";
+import { DAY_MS } from "./times.ts";
 
 export { DATE_ORDERS, type DateOrder } from "./spelled_date.ts";
 
@@ -10,7 +11,7 @@ const ISO_8601 = new RegExp(`^${DAY}(?:${TIME}(?:${ZONE})?)?$`, "i");
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /** The calendar repeats every 400 years. */
-const MS_IN_400_YEARS = 146_097 * 86_400_000;
+const MS_IN_400_YEARS = 146_097 * DAY_MS;
 
 /**
  * Milliseconds since 1970-01-01 UTC of a date or timestamp that can be read in one way only, or NaN

@@ -2,7 +2,7 @@
 import { DataError, show, UsageError } from "../errors.ts";
 import { checkChoice, checkInteger, checkOptions } from "../options.ts";
 import { ABSENT, type Absent, type Contents, defaultNames, type Store } from "./contents.ts";
-import { isList } from "./memory_table.ts";
+import { isList, locate } from "./memory_table.ts";
 import { type RowValues, rowValues } from "./row_values.ts";
 import { sparseMatrix } from "./sparse.ts";
 
@@ -55,7 +55,7 @@ function contentsOf(store: Store, rows: number, options: MatrixOptions): Content
   const { columns } = options;
   const named = typeof columns !== "number";
   const features = named ? [...columns] : defaultNames(columns);
-  const place = { rows, locate: (row: number): string => `Row ${row}` };
+  const place = { rows, locate };
   return { ...place, features, named, store, source: "The matrix", ...rowValues(options, place) };
 }
 
