@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { crossValidate } from "../core/boost/cross_validate.ts";
+import { checkOneInput } from "../core/io/table/expand_paths.ts";
 import {
   addBoostFlags,
   type BoostFlags,
@@ -33,6 +34,7 @@ export function addCv(program: Command): void {
 async function runCv(paths: string[], flags: CvFlags): Promise<void> {
   const { folds, seed, stratified } = flags;
   checkWatchFlags(flags);
+  checkOneInput([...paths, flags.params]);
   const given = await gatherParameters(flags.params, flags.set ?? []);
   const options = { ...await boostOptions(flags), folds, seed, stratified };
   const data = await readTrainingData(paths, flags);

@@ -69,12 +69,6 @@ export function rolesOf(flags: RoleFlags): FileOptions {
   };
 }
 
-/** A second reader of standard input would find it empty. */
-export function checkOneInput(paths: readonly (string | undefined)[]): void {
-  if (paths.indexOf("-") === paths.lastIndexOf("-")) return;
-  throw new UsageError("Standard input can be read only once. Give - a single time.");
-}
-
 /** Only the content of a file shows whether it marks its own label, so this follows reading it. */
 export function requireLabel(data: Dataset): Dataset {
   const { labels, source } = contentsOf(data);

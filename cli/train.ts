@@ -8,6 +8,7 @@ import { localContext } from "../core/context.ts";
 import { Dataset } from "../core/data/dataset.ts";
 import { readLike } from "../core/data/read_dataset.ts";
 import { show, UsageError } from "../core/errors.ts";
+import { checkOneInput } from "../core/io/table/expand_paths.ts";
 import { Booster, modelOf } from "../core/model/booster.ts";
 import { readForModel } from "../core/model/read_for_model.ts";
 import {
@@ -18,7 +19,7 @@ import {
   modulesOf,
   withObjective,
 } from "./boost_flags.ts";
-import { checkOneInput, type Read, readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
+import { type Read, readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
 import { untilInterrupted } from "./interrupt.ts";
 import { nextCommand } from "./next_command.ts";
 import { collect, positiveInteger, share } from "./options.ts";

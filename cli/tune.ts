@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { type TuneResult, tuneUntil } from "../core/boost/tune.ts";
 import { readLike } from "../core/data/read_dataset.ts";
+import { checkOneInput } from "../core/io/table/expand_paths.ts";
 import {
   addBoostFlags,
   type BoostFlags,
@@ -8,7 +9,7 @@ import {
   modulesOf,
   withObjective,
 } from "./boost_flags.ts";
-import { checkOneInput, readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
+import { readTrainingData, requireLabel, rolesOf } from "./data_flags.ts";
 import { count, formatPairs, formatScore } from "./format.ts";
 import { untilInterrupted } from "./interrupt.ts";
 import { positiveInteger } from "./options.ts";

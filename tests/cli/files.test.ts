@@ -60,6 +60,7 @@ test("eval and predict take several files, in order", async () => {
 test.each([
   ["train absent.csv --label y --out x.json --memory lots", /memory: expected a size/],
   ["train - --valid - --label y --out x.json", /read only once/],
+  ["cv - --params - --label y", /read only once/],
   ["predict m.json part-* --out part-1.csv", /would overwrite the input part-1.csv/],
 ])("%s is a wrong call", async (line, message) => {
   expect(await copse(line)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });

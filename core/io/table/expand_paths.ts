@@ -5,15 +5,19 @@ import { STANDARD_INPUT } from "./source.ts";
 
 /** The paths in the order given, with each pattern replaced by its files in code point order. */
 export async function expandPaths(paths: readonly string[]): Promise<string[]> {
-  if (paths.indexOf(STANDARD_INPUT) !== paths.lastIndexOf(STANDARD_INPUT)) {
-    throw new UsageError("Standard input can be read only once. Give - a single time.");
-  }
+  checkOneInput(paths);
   const expanded: string[][] = [];
   for (const path of paths) {
     const isPattern = /[*?[{]/.test(path) && !await statOf(path);
     expanded.push(isPattern ? await filesMatching(path) : [path]);
   }
   return expanded.flat();
+}
+
+/** A second reader of standard input would find it empty. */
+export function checkOneInput(paths: readonly (string | undefined)[]): void {
+  if (paths.indexOf(STANDARD_INPUT) === paths.lastIndexOf(STANDARD_INPUT)) return;
+  throw new UsageError("Standard input can be read only once. Give - a single time.");
 }
 
 async function filesMatching(pattern: string): Promise<string[]> {
