@@ -6,7 +6,7 @@ import { IMPORTANCE_KINDS, type ImportanceKind } from "../core/model/importance.
 import { TREE_WORDS } from "../core/model/layout.ts";
 import type { Model } from "../core/model/model.ts";
 import { shortest } from "../core/io/float32_text.ts";
-import { count, formatPairs, formatScore } from "./format.ts";
+import { count, formatPairs, formatScore, printable } from "./format.ts";
 import { addModelFlags, dumpOptionsOf, type ModelFlags } from "./model_flags.ts";
 import { writeResult } from "./output.ts";
 
@@ -84,14 +84,14 @@ function inWords(format: string, model: Description): string {
   const { features, classes, importanceKind } = model;
   const lines = features.slice(0, FEATURES_SHOWN).map(({ name, kind, categories, importance }) => {
     const holds = categories === undefined ? kind : `${categories} categories`;
-    return [name, `${holds.padEnd(16)}  ${formatScore(importance)}`] as const;
+    return [printable(name), `${holds.padEnd(16)}  ${formatScore(importance)}`] as const;
   });
   const more = features.length - lines.length;
   return [
     formatPairs([
       ["format", format],
       ["objective", model.objective],
-      classes ? ["classes", classes.join(", ")] : ["outputs", String(model.outputs)],
+      classes ? ["classes", printable(classes.join(", "))] : ["outputs", String(model.outputs)],
       ["base score", model.baseScore.join(", ")],
       ["trees", `${model.trees} in ${count(model.rounds, "round")}, up to ${model.depth} deep`],
       ["leaves", String(model.leaves)],

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Forest } from "../../mod.ts";
+import { Dataset, Forest, train } from "../../mod.ts";
 import { DUMP, LIGHTGBM } from "../io/model/samples.ts";
 import { scratchFolder } from "../io/scratch.ts";
 import { outcomeOf, start } from "./copse.ts";
@@ -70,4 +70,11 @@ test("inspect lists the order that it finds in a dump, and warns on standard err
   const { stdout, stderr } = await copse("inspect bare.txt");
   expect(stdout).toMatch(/text dump[^]*width[^]*colour[^]*age/);
   expect(stderr).toContain("no intercept");
+});
+
+test("inspect keeps the control characters of names away from the terminal", async () => {
+  const data = Dataset.fromColumns({ "a\x1b[2J": [1, 2], y: ["no\nway", "yes"] }, { label: "y" });
+  const { booster } = await train(data, { objective: "binary:logistic" }, { rounds: 1 });
+  await booster.save(at("names.json"));
+  expect((await copse("inspect names.json")).stdout).toMatch(/no way, yes[^]*a \[2J/);
 });
