@@ -56,7 +56,7 @@ export const RESTARTS = 3;
  */
 export async function launch(options: LaunchOptions): Promise<void> {
   checkKeys("The options of launch", options, [
-    ...TRACKER_OPTIONS,
+    ...TRACKER_OPTIONS.filter((name) => !["federated", "tls", "sortBy"].includes(name)),
     "command",
     "submit",
     "restarts",

@@ -76,3 +76,11 @@ test("a program that does not exist is not tried again", async () => {
   expect(await failureOf(launch({ workers: 1, command: ["copse-no-such-program"] })))
     .toBe("Rank 0 has failed: cannot start copse-no-such-program: there is no such program.");
 });
+
+test.each([{ sortBy: "host" }, { federated: true, tls: false }])(
+  "%o is for a tracker alone, and is refused",
+  async (options) => {
+    expect(await failureOf(launch({ workers: 1, submit: () => Promise.resolve(), ...options })))
+      .toContain(`found "${Object.keys(options)[0]}"`);
+  },
+);
