@@ -13,9 +13,10 @@ const page = `# Parameters
 
 <!-- Made from core/boost/parameter_table.ts by "npm run fmt". -->
 
-Parameters have XGBoost's names, aliases, defaults and meanings. Any value may be given as text, as
-\`--set\` does. An unknown name is an error that suggests the nearest, and so is a parameter that belongs
-to another objective. [Objectives and metrics](objectives.md) and [Tree methods](tree-methods.md) explain them.
+Parameters have XGBoost's names, aliases, defaults and meanings; \`gradient_bits\` is Copse's own. Any
+value may be given as text, as \`--set\` does. An unknown name is an error that suggests the nearest, and
+so is a parameter that belongs to another objective.
+[Objectives and metrics](objectives.md) and [Tree methods](tree-methods.md) explain them.
 
 <!-- deno-fmt-ignore -->
 | Name | Default | Meaning | Values |

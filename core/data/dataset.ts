@@ -122,7 +122,7 @@ export class Dataset {
     return Object.freeze(this.#contents.features);
   }
 
-  /** A copy of the labels, or nothing without them. Text is numbered in sorted order, from 0. */
+  /** A copy of the labels, empty if there are none. Text is numbered in sorted order, from 0. */
   get labels(): Float32Array {
     return new Float32Array(this.#contents.labels?.values ?? []);
   }
