@@ -2,7 +2,7 @@ import { resolveParameters } from "../boost/parameters.ts";
 import { localContext } from "../context.ts";
 import { bind } from "../data/bind.ts";
 import type { ClassLabel, Contents } from "../data/contents.ts";
-import { contentsOf, type Dataset } from "../data/dataset.ts";
+import { contentsOf, Dataset } from "../data/dataset.ts";
 import type { Features } from "../data/features.ts";
 import { rowsWithSchema } from "../data/read_dataset.ts";
 import { show, UsageError, type WarningHandler, warnOnConsole } from "../errors.ts";
@@ -12,7 +12,7 @@ import { withFloatThresholds } from "../io/model/float_thresholds.ts";
 import { decodeModel, readModelBytes, saveModel, WRITERS } from "../io/model/model_file.ts";
 import type { CustomMetric } from "../metric/custom.ts";
 import { metricsFor } from "../metric/metrics.ts";
-import { checkChoice, checkInteger, checkOptions } from "../options.ts";
+import { checkChoice, checkFunction, checkInteger, checkOptions } from "../options.ts";
 import { Evaluation, type Scores } from "./evaluation.ts";
 import { coversOf, explain } from "./explain.ts";
 import { compile, type Forest, layoutOf } from "./forest.ts";
@@ -137,6 +137,11 @@ export class Booster {
     checkOptions("predict", options, ["output", ...SCORE_OPTIONS]);
     const output = checkChoice("output", options.output ?? "value", OUTPUTS);
     const { threads } = localContext(options.threads);
+    if (!Array.isArray(data) && !(data instanceof Dataset) && !(data instanceof Promise)) {
+      throw new UsageError(
+        `The data: expected a Dataset or an array of rows, found ${show(data)}.`,
+      );
+    }
     const model = this.#model;
     const contents = Array.isArray(data)
       ? rowsWithSchema(model.schema, data)
@@ -222,6 +227,7 @@ export class Booster {
   #bind(contents: Contents, options: ScoreOptions): Features {
     const { unseenCategory = "missing", onWarning = warnOnConsole } = options;
     checkChoice("unseenCategory", unseenCategory, ["missing", "error"]);
+    checkFunction("onWarning", onWarning);
     return bind(contents, this.#model.schema, { unseenCategory, onWarning });
   }
 

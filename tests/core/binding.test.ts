@@ -128,3 +128,12 @@ test("a number where the model has dates is an error, since its unit is unknown"
     await expectFailure(() => booster.predict(data), DataError, /column "at".*date/);
   }
 });
+
+test("predict names what it takes in place of a bare row, or of a wrong warning handler", async () => {
+  const rows = [{ x: 1, y: 0 }, { x: 2, y: 1 }];
+  const { booster } = await train(Dataset.fromRows(rows, { label: "y" }), {}, { rounds: 1 });
+  expect(() => booster.predict(rows[0])).toThrow("expected a Dataset or an array of rows");
+  expect(() => booster.predict(rows, { onWarning: true })).toThrow(
+    "onWarning: expected a function",
+  );
+});
