@@ -19,6 +19,7 @@ import { addTrain } from "./train.ts";
 import { addTune } from "./tune.ts";
 import { VERSION } from "./version.ts";
 
+/** The command, to which each subcommand adds itself. */
 const program = new Command("copse")
   .description("Gradient-boosted trees, with XGBoost's parameters and model files.")
   .version(VERSION)
