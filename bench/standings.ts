@@ -8,7 +8,7 @@ import { readResult, type Result } from "./results.ts";
 export const LOSS_ALLOWANCE = 0.01;
 
 /** The medians of a library's runs. */
-export interface Finish {
+interface Finish {
   readonly seconds: number;
   /** The range of the times as a share of their median, if there are several. */
   readonly spread?: number;

@@ -58,6 +58,14 @@ pub inline fn permute(table: Words, indices: Words) Words {
     return @"llvm.x86.avx2.permd"(table, indices);
 }
 
+pub const Bytes = @Vector(32, i8);
+extern fn @"llvm.x86.avx2.pshuf.b"(Bytes, Bytes) Bytes;
+
+/// `table[index % 16]` for each index, or 0 for a negative one. It needs AVX2.
+pub inline fn shuffle(table: @Vector(16, i8), indices: Bytes) Bytes {
+    return @"llvm.x86.avx2.pshuf.b"(std.simd.repeat(32, table), indices);
+}
+
 /// In one fixed order, whatever the width of the registers.
 pub inline fn sum(x: V) f64 {
     return ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));

@@ -5,7 +5,7 @@ import { median } from "../median.ts";
 import { JOB, type Outcome, WORKERS } from "./job.ts";
 import { REFERENCE } from "./libraries.ts";
 
-export type Runs = ReadonlyMap<Library, readonly Outcome[]>;
+type Runs = ReadonlyMap<Library, readonly Outcome[]>;
 
 const HEADINGS = [
   "size",

@@ -17,7 +17,7 @@ import { classesOf, resultArray, score, valuesOf } from "./scorer.ts";
 const OUTPUTS = ["value", "margin", "leaf"] as const;
 
 /** Options of {@link Forest.predict}. */
-export interface ForestOptions {
+interface ForestOptions {
   /** Predictions (the default), the margins before the objective's link, or each tree's leaf. */
   readonly output?: typeof OUTPUTS[number];
   /** By default, all that the process may use. */

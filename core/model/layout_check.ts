@@ -38,7 +38,8 @@ export function checkLayout(
     trees.length % TREE_WORDS + nodes.length % NODE_WORDS + lanes.length % LANE_WORDS === 0;
   if (
     !whole || leafSize < 1 || leafValues.length !== leafIds.length * leafSize ||
-    steps.length !== 2 * tables.length || sets[0] !== 0 || sets[1] !== 0
+    steps.length !== 2 * tables.length || tables.length % tableSize(0) !== 0 || sets[0] !== 0 ||
+    sets[1] !== 0
   ) fail("its sections do not fit each other");
   if (features.some((feature, i) => feature >= columns || feature <= features[i - 1])) {
     fail(`it reads features other than the model's ${columns}`);

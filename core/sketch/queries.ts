@@ -3,7 +3,7 @@ import { type Communicator, gatherArrays } from "../communicator.ts";
 import { type Distribution, NO_KEY } from "./distribution.ts";
 
 /** A key or a weight to look up in a distribution. */
-export interface Query {
+interface Query {
   readonly of: Distribution;
   readonly value: number;
 }

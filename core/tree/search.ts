@@ -9,10 +9,10 @@ import type { Gradients } from "./gradients.ts";
 import { newNode, type Node, type Split } from "./node.ts";
 
 /** The arguments of a search kernel; see zig/tree/search_nodes.zig. */
-export type Query = Pick<Args<"findSplits">, "nodes" | "found">;
+type Query = Pick<Args<"findSplits">, "nodes" | "found">;
 
 /** How a tree method turns a kernel's threshold into that of a split. */
-export type Describe = (
+type Describe = (
   found: { index: number; feature: number; threshold: number; defaultLeft: boolean },
 ) => Pick<Split, "threshold" | "bin" | "defaultLeft" | "categories">;
 

@@ -68,6 +68,23 @@ test("the nodes of one tree can read different lanes of a feature", () => {
   expectScores(members, { block: anyBlock(random, 999, 2, "dense"), out: new Float32Array(999) });
 });
 
+test.each([127, 128])("trees of %i splits score codes at the edges of any set", (splits) => {
+  const random = new Random(splits);
+  const odd = [NaN, -0, -1e-45, -1, 0.5, 255.9, 2 ** 24, 2 ** 31, Infinity, -Infinity];
+  const values = [...range(300), ...odd];
+  const members = [1, 32, 33, 128, 129, 255, 256, 257].map((size) => {
+    const tree = anyTree(random, 2, { depth: 9, splits, categorical: 0.8 });
+    for (const node of tree.categories.keys()) {
+      tree.categories.set(node, range(size).filter((code) => code === size - 1 || random.chance()));
+    }
+    return { tree, output: 0, weight: 1 };
+  });
+  const rows = 4 * values.length;
+  const cells = times(rows, (row) => [values[row % values.length], random.pick(values)]).flat();
+  const block = { rows, columns: 2, values: cells, rowStride: 2, columnStarts: [0, 1] };
+  expectScores(members, { block, out: new Float32Array(rows) });
+});
+
 test("rows that reach their leaves at very different depths all finish", () => {
   const random = new Random(1);
   const { members, outputs } = anyForest(random, 30, 12, { depth: 40, splits: 400 });

@@ -1,14 +1,25 @@
-//! The vector path: inputs become one-byte ranks among the thresholds, and every node of a tree is
-//! then tested for a whole tile at once, without a branch or a gather.
+//! The vector path: inputs become one-byte ranks among the thresholds, and a tree is then walked
+//! for a whole tile at once, without a branch or a gather.
 const std = @import("std");
+const abi = @import("../abi.zig");
 const layout = @import("forest.zig");
+const shuffled = @import("shuffled.zig");
 const simd = @import("../simd.zig");
 const table = @import("lookup.zig");
 const tiles = @import("tile.zig");
 const rows = tiles.tile_rows;
 
 /// The work doubles with each level, so narrower vectors give up sooner.
-pub const max_depth = if (simd.has_avx512) 8 else 7;
+pub const max_depth = if (simd.has_avx2) 8 else 7;
+
+const shuffles = simd.has_avx2 and !simd.has_avx512;
+
+/// What a call works out once from its forest.
+pub const Prepared = if (shuffles) shuffled.Planes else void;
+
+pub fn prepare(scratch: abi.Scratch, forest: layout.Forest) abi.Error!Prepared {
+    if (shuffles) return .init(scratch, forest);
+}
 
 /// How many thresholds a value reaches, less 128 because x86 compares signed bytes.
 pub const Ranks = @Vector(rows, i8);
@@ -36,9 +47,16 @@ pub fn rank(forest: layout.Forest, tile: tiles.Tile, out: [][2]Ranks) void {
 }
 
 /// Adds the tree's value for each row to `sums`.
-pub inline fn add(forest: *const layout.Forest, tree: layout.Tree, ranks: []const [2]Ranks, sums: *[rows]f32) void {
+pub inline fn add(forest: *const layout.Forest, prepared: *const Prepared, tree: layout.Tree, ranks: []const [2]Ranks, sums: *[rows]f32) void {
     switch (tree.depth) {
-        inline 0...max_depth => |depth| {
+        inline 0...max_depth => |depth| if (shuffles) inline for (0..rows / shuffled.rows) |part| {
+            const Floats = @Vector(shuffled.rows, f32);
+            // A forest without a split has no ranks.
+            const own = if (depth == 0) &.{} else std.mem.sliceAsBytes(ranks)[shuffled.rows * part ..];
+            const values = shuffled.entries(depth, prepared, forest.steps, tree.padded, own);
+            const sum = sums[shuffled.rows * part ..][0..shuffled.rows];
+            sum.* = @as(Floats, sum.*) + @as(Floats, @bitCast(values));
+        } else {} else {
             const size = @max(1 << depth, table.least);
             const steps = forest.steps[tree.padded..][0..size];
             const values = forest.tables[tree.padded..][0..size];

@@ -1,10 +1,12 @@
-//! Sends the rows of a block down every tree. Both paths add the trees in order, so they give the
+//! Sends the rows of a block down every tree. All paths add the trees in order, so they give the
 //! same bits.
 const std = @import("std");
 const abi = @import("../abi.zig");
 const parallel = @import("../parallel.zig");
 const layout = @import("forest.zig");
 const padded = @import("padded.zig");
+const simd = @import("../simd.zig");
+const sweep = @import("sweep.zig");
 const tiles = @import("tile.zig");
 const Block = @import("../block.zig").Block;
 const tile_rows = tiles.tile_rows;
@@ -24,8 +26,16 @@ const shallow = 8;
 /// The vector path costs the same for any part of a tile.
 const least_vector_rows = 4;
 
-const Work = struct { tile: tiles.Tile, ranks: [][2]padded.Ranks, sums: [][tile_rows]f32 };
-const Job = struct { args: *const Args, forest: layout.Forest, loader: tiles.Loader, works: []Work, columns: usize };
+const Work = struct { tile: tiles.Tile, ranks: [][2]padded.Ranks, codes: []sweep.Codes, sums: [][tile_rows]f32 };
+const Job = struct {
+    args: *const Args,
+    forest: layout.Forest,
+    prepared: padded.Prepared,
+    swept: []const []const layout.Node,
+    loader: tiles.Loader,
+    works: []Work,
+    columns: usize,
+};
 
 pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
     const forest: layout.Forest = try .of(args.forest);
@@ -35,13 +45,16 @@ pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
     try abi.require(args.out.len == rows * columns);
     try forest.check(args.output, columns);
     const loader: tiles.Loader = try .init(scratch, args.block, forest.features, args.absent);
+    const swept = if (simd.has_avx2 and args.output == .margin and rows >= sweep.least_rows) try sweep.choose(scratch, forest) else &.{};
     const works = try scratch.alloc(Work, parallel.threadsFor(args.threads, (rows - 1) * forest.trees.len));
     for (works) |*work| work.* = .{
         .tile = try scratch.alignedAlloc([tile_rows]f32, .@"64", loader.width()),
         .ranks = try scratch.alloc([2]padded.Ranks, forest.lanes.len),
+        .codes = try scratch.alloc(sweep.Codes, if (swept.len > 0) forest.features.len else 0),
         .sums = try scratch.alignedAlloc([tile_rows]f32, .@"64", if (args.output == .margin) columns else 0),
     };
-    const job: Job = .{ .args = args, .forest = forest, .loader = loader, .works = works, .columns = columns };
+    const prepared = if (args.output == .margin and rows >= least_vector_rows) try padded.prepare(scratch, forest) else undefined;
+    const job: Job = .{ .args = args, .forest = forest, .prepared = prepared, .swept = swept, .loader = loader, .works = works, .columns = columns };
     parallel.ranges(works.len, rows, 4 * tile_rows, &job, scoreRange);
 }
 
@@ -54,7 +67,7 @@ fn scoreRange(job: *const Job, range: parallel.Range, thread: usize) void {
         job.loader.load(work.tile, first, count);
         const missing = job.loader.hasMissing(work.tile);
         if (job.args.output == .margin) {
-            addMargins(job.forest, work, missing, count, out);
+            addMargins(job, work, missing, count, out);
         } else for (job.forest.trees, 0..) |tree, index| {
             var leaves: [tile_rows]u32 = @splat(tree.root);
             findLeaves(job.forest, tree, work.tile, missing, leaves[0..count], 0);
@@ -63,23 +76,27 @@ fn scoreRange(job: *const Job, range: parallel.Range, thread: usize) void {
     }
 }
 
-fn addMargins(forest: layout.Forest, work: Work, missing: bool, count: usize, out: []f32) void {
-    const sums = work.sums;
+fn addMargins(job: *const Job, work: Work, missing: bool, count: usize, out: []f32) void {
+    const forest, const prepared, const sums = .{ job.forest, job.prepared, work.sums };
     for (sums, 0..) |*sum, output| {
         for (sum[0..count], 0..) |*value, row| value.* = out[row * sums.len + output];
         @memset(sum[count..], 0);
     }
     const vectors = count >= least_vector_rows;
     if (vectors) padded.rank(forest, work.tile, work.ranks);
-    for (forest.trees) |tree| {
+    const sweeps = simd.has_avx2 and job.swept.len > 0 and count >= sweep.least_rows;
+    if (sweeps) sweep.encode(work.tile, work.codes);
+    for (forest.trees, 0..) |tree, index| {
         if (vectors and tree.padded != layout.Tree.unpadded and tree.depth <= padded.max_depth) {
-            padded.add(&forest, tree, work.ranks, &sums[tree.output]);
+            padded.add(&forest, &prepared, tree, work.ranks, &sums[tree.output]);
             continue;
         }
         var leaves: [tile_rows]u32 = @splat(tree.root);
         const entered = vectors and tree.padded != layout.Tree.unpadded and tree.depth > layout.Tree.deepest;
         if (entered) padded.enter(&forest, tree, work.ranks, &leaves);
-        findLeaves(forest, tree, work.tile, missing, leaves[0..count], if (entered) layout.Tree.top_levels else 0);
+        if (sweeps and job.swept[index].len > 0) {
+            sweep.findLeaves(&forest, tree.root, job.swept[index], work.tile, work.codes, &leaves);
+        } else findLeaves(forest, tree, work.tile, missing, leaves[0..count], if (entered) layout.Tree.top_levels else 0);
         for (sums[tree.output..][0..forest.leaf_size], 0..) |*sum, target| {
             for (sum[0..count], leaves[0..count]) |*value, leaf| value.* += forest.leaf_values[leaf * forest.leaf_size + target];
         }

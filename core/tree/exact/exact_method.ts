@@ -8,7 +8,7 @@ import type { Node } from "../node.ts";
 import type { Search } from "../search.ts";
 
 /** Rows that the search gathers at a time. docs/tree-methods.md has the measurements. */
-export const BLOCK_ROWS = 64;
+const BLOCK_ROWS = 64;
 /** A node number, a gradient and a hessian; see zig/exact/record.zig. */
 const RECORD_WORDS = 3;
 

@@ -1,7 +1,7 @@
 /** The twins of the kernels in zig/exact that visit each row's record: a node, then a pair. */
 import { entriesOf } from "./layouts.ts";
 
-export const LARGEST = 3.4028234663852886e38;
+const LARGEST = 3.4028234663852886e38;
 
 /** An infinity counts as the largest finite value, and -0 as 0. */
 export const finite = (value: number): number => Math.min(Math.max(value, -LARGEST), LARGEST) + 0;
