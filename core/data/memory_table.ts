@@ -90,7 +90,7 @@ export function columnOf(name: string, values: ArrayLike<unknown>, wanted?: Colu
     return fits ? dictionary.code(String(value)) : undefined;
   };
 
-  const out = new Float64Array(values.length);
+  const out = new (kind === "category" ? Float32Array : Float64Array)(values.length);
   let booleans = first < values.length;
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
@@ -107,8 +107,9 @@ export function columnOf(name: string, values: ArrayLike<unknown>, wanted?: Colu
     booleans &&= missing || typeof value === "boolean";
     out[row] = encoded;
   }
-  if (kind === "category") return dictionary.finish(new Float32Array(out));
-  return kind === "date" ? { kind, name, values: out } : { kind, name, values: out, booleans };
+  if (out instanceof Float32Array) return dictionary.finish(out);
+  if (kind === "date") return { kind, name, values: out };
+  return { kind: "number", name, values: out, booleans };
 }
 
 function kindOf(values: ArrayLike<unknown>, first: number): ColumnKind {

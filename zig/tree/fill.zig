@@ -39,24 +39,52 @@ pub fn dense(comptime Cell: type, source: *const Source, rows: []const u32, feat
     const bins = room[0..features.len()];
     for (bins, source.page.offsets[features.start..features.end]) |*own, offset| own.* = histogram[offset..];
     if (Cell != u8 or bins.len <= group_features) return switch (bins.len) {
-        inline 1...group_features => |count| byRow(Cell, source, rows, features.start, bins[0..count]),
+        inline 1...group_features => |count| byRow(Cell, source, rows, features.start, bins[0..count].*),
         else => byRow(Cell, source, rows, features.start, bins),
     };
     if (source.grid.bits > 0 and rows.len >= least_packed_rows) return byPacking(source, rows, features.start, bins);
     byGroup(Sum, source, source.scale, rows, features.start, bins);
 }
 
-/// Takes the two halves of the rows in turn. In sorted data neighbours share a bin, and each
-/// addition would wait for the one before.
-inline fn byRow(comptime Cell: type, source: *const Source, rows: []const u32, first: usize, bins: anytype) void {
+/// Converts the pairs of a few rows in vectors, and then adds them. The rows come from all quarters
+/// of the list in turn: in sorted data neighbours share a bin, and each addition would wait for the
+/// one before.
+noinline fn byRow(comptime Cell: type, source: *const Source, rows: []const u32, first: usize, given: anytype) void {
+    // A copy of its own need not be read again after every store.
+    var bins = given;
+    _ = &bins;
+    const streams = 4;
+    const steps = 16;
     const tile: Tile(Cell) = .of(source, first, bins.len);
     const scale = source.scale;
-    const half = rows.len / 2;
-    for (0..half) |i| inline for (.{ i, half + i }) |at| {
-        tile.prefetch(rows[@min(at + prefetch_rows, rows.len - 1)], 3);
-        tile.addRow(rows[at], scale, bins);
-    };
-    if (rows.len % 2 == 1) tile.addRow(rows[rows.len - 1], scale, bins);
+    const length = rows.len / streams;
+    var start: usize = 0;
+    while (start < length) : (start += steps) {
+        var terms: [steps][streams]Sum align(64) = undefined;
+        var cells: [steps][streams][*]const Cell = undefined;
+        const count = @min(steps, length - start);
+        for (terms[0..count], cells[0..count], start..) |*own_terms, *own_cells, i| {
+            var pairs: [streams]fixed.Pair = undefined;
+            inline for (&pairs, own_cells, 0..) |*pair, *own, stream| {
+                tile.prefetch(rows[stream * length + @min(i + steps, length - 1)], 3);
+                const row = rows[stream * length + i];
+                pair.* = tile.pairs[row];
+                own.* = tile.cells[row * tile.stride ..][0..bins.len].ptr;
+            }
+            own_terms.* = @bitCast(scale.convertAll(2 * streams, @bitCast(pairs)));
+        }
+        for (terms[0..count], cells[0..count]) |*own_terms, *own_cells| {
+            inline for (own_terms, own_cells) |term, own| addRow(bins, own, term);
+        }
+    }
+    for (rows[streams * length ..]) |row| addRow(bins, tile.cells[row * tile.stride ..].ptr, scale.convert(tile.pairs[row]));
+}
+
+/// `bins` is an array or a slice.
+inline fn addRow(bins: anytype, cells: anytype, term: fixed.Wide) void {
+    if (@typeInfo(@TypeOf(bins)) == .array) {
+        inline for (bins, 0..) |own, i| fixed.add(&own[cells[i]], term);
+    } else if (@reduce(.Or, term) != 0) for (bins, cells) |own, cell| fixed.add(&own[cell], term);
 }
 
 /// Some neighbouring features of a dense page, and the pairs of its rows.
@@ -77,12 +105,6 @@ fn Tile(comptime Cell: type) type {
             @prefetch(cells, .{ .locality = locality });
             if (self.count > group_features) @prefetch(cells + self.count - 1, .{ .locality = locality });
             @prefetch(self.pairs.ptr + row, .{ .locality = locality });
-        }
-
-        inline fn addRow(self: @This(), row: usize, scale: fixed.Scale, bins: anytype) void {
-            if (fixed.isZero(self.pairs[row])) return;
-            const term = scale.convert(self.pairs[row]);
-            for (bins, self.cells[row * self.stride ..][0..bins.len]) |own, cell| fixed.add(&own[cell], term);
         }
     };
 }
