@@ -14,9 +14,10 @@ export function builtLibrary(root: string): string {
   const cache = cacheFolder();
   if (!cache) throw cannotBuild("it needs HOME or COPSE_CACHE, and in Deno --allow-env.");
   try {
-    const folder = join(cache, `source-${sourceHash(root)}`);
+    const hash = sourceHash(root);
+    const folder = join(cache, `source-${hash}`);
     const files = existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : [];
-    return files.find(isIntact) ?? store(folder, build(root, cache));
+    return files.find(isIntact) ?? store(folder, build(root, cache, hash));
   } catch (cause) {
     const reason = isDenied(cause)
       ? 'Deno denies it. Run once with "deno run -A", and from then on with --allow-ffi ' +
@@ -36,7 +37,7 @@ function sourceHash(root: string): string {
   return hash.digest("hex").slice(0, 16);
 }
 
-function build(root: string, cache: string): Uint8Array {
+function build(root: string, cache: string, hash: string): Uint8Array {
   const { program, lib } = findZig(root);
   mkdirSync(cache, { recursive: true, mode: 0o700 });
   const prefix = mkdtempSync(join(cache, "build-"));
@@ -44,8 +45,9 @@ function build(root: string, cache: string): Uint8Array {
     `Copse is installed from source, so it builds its native library once, into ${cache}. ` +
       "This takes about a minute.",
   );
-  // Zig locks its cache, so processes that start together share one build.
-  const work = join(cache, "zig");
+  // Zig locks its cache, so processes that start together share one build. Other sources must not
+  // share it: Zig would check the files of the earlier install, and hand back its library.
+  const work = join(cache, "zig", hash);
   const folders = ["--zig-lib-dir", lib, "--cache-dir", work, "--global-cache-dir", work];
   try {
     const { error, status, signal, stderr } = spawnSync(

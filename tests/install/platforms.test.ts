@@ -48,8 +48,10 @@ describe("on arm64, emulated", () => {
 
   test("the kernels pass their tests", async () => {
     // Bun's runner stands in for vitest, whose own binaries are for x86-64, as are new processes.
+    // The emulator does not pass on advice about huge pages.
+    const skipped = ["wrong_lengths.test.ts", "huge_pages.test.ts"];
     const files = readdirSync(join(tree, "tests/kernels"))
-      .filter((name) => name.endsWith(".test.ts") && name !== "wrong_lengths.test.ts");
+      .filter((name) => name.endsWith(".test.ts") && !skipped.includes(name));
     const { stderr } = await project.run(
       [...bun, "test", "--cwd", tree, "--timeout=300000", ...files.map((it) => `kernels/${it}`)],
     );
