@@ -3,8 +3,8 @@ import type { LossName } from "./loss.ts";
 
 export interface Settings {
   readonly runtimes: readonly Runtime[];
+  readonly threads: readonly number[];
   /** In place of each workload's own numbers. */
-  readonly threads?: readonly number[];
   readonly repeats?: number;
   readonly rows?: number;
 }

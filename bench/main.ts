@@ -44,7 +44,7 @@ const options = new Command("npm run bench --")
     new Option("--runtime <names...>", "what Copse runs on")
       .choices(Object.keys(RUNTIMES)).default(Object.keys(RUNTIMES)),
   )
-  .option("--threads <counts...>", "threads for training, in place of each workload's own", counts)
+  .option("--threads <counts...>", "threads for training (default: 1 2)", counts)
   .addOption(
     new Option("--cpu <level>", "the most that Copse's kernels may use")
       .choices(["baseline", "avx2", "avx512"]).env("COPSE_CPU"),
@@ -66,7 +66,7 @@ const options = new Command("npm run bench --")
 if (options.cpu) process.env.COPSE_CPU = options.cpu;
 const settings: Settings = {
   runtimes: options.runtime,
-  threads: options.threads ?? (options.render ? [1, 2] : undefined),
+  threads: options.threads ?? [1, 2],
   repeats: options.repeats,
   rows: options.rows,
 };

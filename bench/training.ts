@@ -17,7 +17,7 @@ export function trainingContests(name: string, listed: Workload, settings: Setti
   const workload = { ...listed, rows: settings.rows ?? listed.rows };
   const { rows, shape, rounds, target, loss, lean } = workload;
   const runtimes = settings.runtimes.map((runtime) => copse(runtime, "bench/measure_copse.ts"));
-  const counts = settings.threads ?? workload.threads;
+  const counts = settings.threads;
   return (lean ? [Math.max(...counts)] : counts).map((threads) => ({
     name,
     caption: `${name}: ${rows.toLocaleString("en-US")} × ${shape}, ${rounds} rounds`,

@@ -22,8 +22,7 @@ export interface Workload {
   readonly loss: LossName;
   /** XGBoost is first. */
   readonly peers: readonly Trainer[];
-  /** By default. They are chosen so that the whole benchmark takes about half an hour. */
-  readonly threads: readonly number[];
+  /** By default. They are chosen so that the whole benchmark takes about an hour. */
   readonly repeats: number;
   readonly target: Target;
   /** Whether memory is at stake. The peers then save it, on the most threads only. */
@@ -49,8 +48,7 @@ const DENSE: Workload = {
   rounds: 100,
   loss: "logloss",
   peers: [XGBOOST, LIGHTGBM, CATBOOST, SKLEARN],
-  threads: [2],
-  repeats: 1,
+  repeats: 2,
   target: { fastest: 1.3 },
 };
 
@@ -58,18 +56,12 @@ const DENSE: Workload = {
 const WITHOUT_SKLEARN = [XGBOOST, LIGHTGBM, CATBOOST];
 
 export const WORKLOADS: Readonly<Record<string, Workload>> = {
-  dense: {
-    ...DENSE,
-    threads: [1, 2],
-    repeats: 2,
-    target: { reference: 2, fastest: 1.5, scaling: 1.8 },
-  },
+  dense: { ...DENSE, target: { reference: 2, fastest: 1.5, scaling: 1.8 } },
   quantized: {
     ...DENSE,
     shape: "28, 8-bit gradients",
     params: { ...BINARY, gradient_bits: 8 },
     peers: [XGBOOST, LIGHTGBM, LIGHTGBM_QUANTIZED, CATBOOST, SKLEARN],
-    repeats: 2,
     target: {},
   },
   leafwise: {
@@ -77,6 +69,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     shape: "28, 255 leaves",
     params: { ...BINARY, grow_policy: "lossguide", max_leaves: 255, max_depth: 0, eta: 0.1 },
     rounds: 500,
+    repeats: 1,
     target: { fastest: 1.5 },
   },
   flights: {
@@ -128,8 +121,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     // At the default rate, 500 rounds on so few rows would only compare ways to overfit.
     params: { ...BINARY, eta: 0.03 },
     rounds: 500,
-    threads: [1, 2],
-    repeats: 3,
+    repeats: 5,
     target: { fastest: 1 },
   },
   exact: {
@@ -140,5 +132,12 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     peers: [XGBOOST],
     target: { reference: 2 },
   },
-  memory: { ...DENSE, rows: 10_000_000, rounds: 10, lean: true, target: { leanest: true } },
+  memory: {
+    ...DENSE,
+    rows: 10_000_000,
+    rounds: 10,
+    repeats: 1,
+    lean: true,
+    target: { leanest: true },
+  },
 };
