@@ -79,6 +79,7 @@ test("a file that is absent is named", () =>
   ));
 
 test("a file that is cut short anywhere is refused", async () => {
+  expect((await Booster.load(new TextEncoder().encode(text))).rounds).toBe(2);
   for (let length = 0; length < text.length - 2; length += 41) {
     const bytes = new TextEncoder().encode(text.slice(0, length));
     await expectFailure(() => Booster.load(bytes), DataError, /cut short|is empty/);
@@ -126,6 +127,7 @@ function* places(value) {
 test("whichever one value is damaged, the file is refused or can be scored", async () => {
   const document = JSON.parse(text);
   const surprises = [];
+  let scored = 0;
   for (const [owner, key] of [...places(document)]) {
     const original = owner[key];
     for (const damage of [undefined, null, -1, 0, 3, 2 ** 31 - 1, 0.5, "x", [], {}]) {
@@ -135,6 +137,7 @@ test("whichever one value is damaged, the file is refused or can be scored", asy
         const booster = await Booster.load(bytes, { onWarning() {} });
         booster.predict(rows, { onWarning() {} });
         booster.toBytes();
+        scored++;
       } catch (error) {
         if (!(error instanceof DataError)) surprises.push(`${key} = ${damage}: ${error}`);
       }
@@ -142,4 +145,5 @@ test("whichever one value is damaged, the file is refused or can be scored", asy
     owner[key] = original;
   }
   expect(surprises).toEqual([]);
+  expect(scored).toBeGreaterThan(0);
 });

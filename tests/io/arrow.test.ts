@@ -108,9 +108,12 @@ test.each([["lz4.arrow", readArrow], ["zstd.arrows", readArrow], ["table.parquet
     for (const cut of [3, 20, 501]) {
       expect((await failureOf(whole.subarray(0, -cut)))?.message).toMatch("cut short");
     }
+    let accepted = 0;
     for (let at = 3; at < whole.length; at += 41) {
       const error = await failureOf(whole.with(at, 0x7f));
       if (error && !(error instanceof Retype)) expect(error).toBeInstanceOf(DataError);
+      if (!error) accepted++;
     }
+    expect(accepted).toBeGreaterThan(0);
   },
 );

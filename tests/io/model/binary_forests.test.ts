@@ -27,6 +27,7 @@ test("a forest file of version 1 opens, and scores in a batch and by the row", a
 
 test("a change to any byte of a forest file is noticed", () => {
   const bytes = versionOne();
+  expect(Forest.fromBytes(bytes).trees).toBe(5);
   for (let at = 0; at < bytes.length; at++) {
     expect(() => Forest.fromBytes(bytes.with(at, bytes[at] ^ 16))).toThrow(DataError);
   }

@@ -62,7 +62,7 @@ const TEXT = [cut, flip, splice, number, number, number];
 const SEALED = [cut, flip, splice, word, word, word, word].map(resealed);
 
 /** Everything that reaches a kernel or a writer. Each step may refuse, but only as bad data. */
-async function exercise(bytes: Uint8Array, random: Random): Promise<void> {
+async function exercise(bytes: Uint8Array, random: Random, hasCovers: boolean): Promise<void> {
   const scorer = await Forest.load(bytes, QUIET);
   const columns = scorer.features.length;
   const rows = Math.ceil(210 / Math.max(columns, scorer.outputs));
@@ -76,7 +76,7 @@ async function exercise(bytes: Uint8Array, random: Random): Promise<void> {
   booster.dump({ stats: true, baseScore: true });
   booster.toBytes("ubj");
   const data = Dataset.fromMatrix(matrix.subarray(0, columns), { columns });
-  booster.predict(data, { output: "contribs", threads: 1 });
+  booster.predict(data, { output: hasCovers ? "contribs" : "value", threads: 1 });
 }
 
 test.each([
@@ -91,20 +91,25 @@ test.each([
     async () => (await Forest.load(encode(LIGHTGBM))).toBytes(),
     SEALED,
   ],
-])("%s, damaged at random, is refused as bad data or scores", async (_, make, mutations) => {
+])("%s, damaged at random, is refused as bad data or scores", async (name, make, mutations) => {
   const original = await make();
+  // SHAP needs covers, which no forest file keeps, so it would refuse even a sound one.
+  const hasCovers = !/forest file/i.test(name);
+  await exercise(original, new Random(0), hasCovers);
   const surprises: string[] = [];
   let refused = 0;
   for (let seed = 0; seed < TRIALS; seed++) {
     const random = new Random(seed);
     const bytes = random.pick(mutations)(original, random);
-    await exercise(bytes, random).catch((error) => {
+    await exercise(bytes, random, hasCovers).catch((error) => {
       if (error instanceof DataError) refused++;
       else surprises.push(`seed ${seed}: ${error.stack}`);
     });
   }
   expect(surprises.slice(0, 3)).toEqual([]);
   expect(refused).toBeGreaterThan(TRIALS / 4);
+  // A reader that refuses everything has no surprises either.
+  expect(refused).toBeLessThan(TRIALS * 0.95);
 });
 
 const key = (name: string) => `i${String.fromCharCode(name.length)}${name}`;
