@@ -1,8 +1,10 @@
 import { configDefaults, defineConfig } from "vitest/config";
+import { SkipReporter } from "./tests/support/skip_reporter.ts";
 
 export default defineConfig({
   cacheDir: ".cache/vite",
   test: {
+    reporters: ["default", new SkipReporter()],
     projects: [
       {
         extends: true,

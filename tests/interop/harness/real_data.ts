@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { TestContext } from "vitest";
 import { root } from "../../../scripts/run.mjs";
+import { outsideDataPath } from "../../support/outside_data.ts";
 import { xgboost } from "./oracle.ts";
 import { filterRows, type Sample } from "./sample.ts";
 import { asSparse, withHoles } from "./variants.ts";
@@ -15,13 +16,6 @@ const vegaPath = (name: string) => join(root, "node_modules/vega-datasets/data",
 
 export const FLIGHTS_PATH = vegaPath("flights-3m.parquet");
 
-/** A public file that is kept beside the project, not in it. */
-function sharedPath(context: TestContext, name: string): string {
-  const path = join(root, "../shared/data", name);
-  context.skip(!existsSync(path), `${path} is absent`);
-  return path;
-}
-
 /** Regression on 3M rows, with two columns of over 200 categories. `date` is in seconds. */
 export async function flights({ rows = Infinity, originMs = Date.UTC(2001, 0) } = {}) {
   const table = await readTable("parquet", FLIGHTS_PATH, rows);
@@ -31,33 +25,35 @@ export async function flights({ rows = Infinity, originMs = Date.UTC(2001, 0) } 
 
 /** Two classes, 7,000 rows of 28 dense features. */
 export const higgs: Loader = async (context) =>
-  toSample(await readTable("tsv", sharedPath(context, "binary.train")), "c0");
+  toSample(await readTable("tsv", outsideDataPath(context, "binary.train")), "c0");
 
 /** HIGGS with a fifth of its cells missing. */
 export const higgsWithHoles: Loader = async (context) => withHoles(await higgs(context), 0.2);
 
 /** Two classes, 6,513 sparse rows with 22 indicators each. */
 export const agaricus: Loader = async (context) => {
-  const table = await readTable("libsvm", sharedPath(context, "agaricus.txt.train"));
+  const table = await readTable("libsvm", outsideDataPath(context, "agaricus.txt.train"));
   return asSparse(toSample(table, "label"), "missing");
 };
 
 /** Regression on graded relevance: 3,005 sparse rows of over 200 features, two thirds absent. */
 export const relevance: Loader = async (context) => {
-  const table = await readTable("libsvm", sharedPath(context, "rank.train"));
+  const table = await readTable("libsvm", outsideDataPath(context, "rank.train"));
   return asSparse(toSample(table, "label"), "missing");
 };
 
 /** The rows of `relevance` in their 201 queries. */
 export const queries: Loader = async (context) => {
-  const sizes = readFileSync(sharedPath(context, "rank.train.query"), "utf8").trim().split("\n");
+  const sizes = readFileSync(outsideDataPath(context, "rank.train.query"), "utf8").trim().split(
+    "\n",
+  );
   const group = sizes.flatMap((size, query) => new Array<number>(Number(size)).fill(query));
   return { ...await relevance(context), group: new Float32Array(group) };
 };
 
 /** Bounds on the survival of 137 patients, in days. A censored time has no upper bound. */
 export const veterans: Loader = async (context) => {
-  const path = sharedPath(context, "veterans_lung_cancer.csv");
+  const path = outsideDataPath(context, "veterans_lung_cancer.csv");
   const { Survival_label_upper_bound: upper, ...table } = await readTable("csv", path);
   const { features, label } = toSample(table, "Survival_label_lower_bound");
   const both = Array.from(label, (lower, row) => [lower, upper[row] as number]);
