@@ -10,5 +10,6 @@
  *
  * @module
  */
-export { DataError, UsageError } from "./core/errors.ts";
-export { Forest } from "./core/model/forest.ts";
+export { CopseWarning, DataError, UsageError } from "./core/base/errors.ts";
+export { Forest } from "./core/api/forest.ts";
+export { CopseError } from "./ffi/error.ts";

@@ -15,20 +15,21 @@ export {
   crossValidate,
   type CrossValidateOptions,
   type CrossValidateResult,
-} from "./core/boost/cross_validate.ts";
+} from "./core/api/cross_validate.ts";
 export {
   Classifier,
   RandomForestClassifier,
   RandomForestRegressor,
   Ranker,
   Regressor,
-} from "./core/boost/estimators.ts";
-export type { Params } from "./core/boost/parameters.ts";
-export { type Callback, train, type TrainOptions, type TrainResult } from "./core/boost/train.ts";
-export { tune, type TuneOptions, type TuneResult } from "./core/boost/tune.ts";
-export { Dataset } from "./core/data/dataset.ts";
-export { DataError, UsageError } from "./core/errors.ts";
+} from "./core/api/estimators/estimators.ts";
+export type { Params } from "./core/params/params.ts";
+export { type Callback, train, type TrainOptions, type TrainResult } from "./core/api/train.ts";
+export { tune, type TuneOptions, type TuneResult } from "./core/api/tune.ts";
+export { Dataset } from "./core/api/dataset.ts";
+export { CopseWarning, DataError, UsageError } from "./core/base/errors.ts";
 export type { CustomMetric } from "./core/metric/custom.ts";
-export { Booster, type PredictOptions } from "./core/model/booster.ts";
+export { Booster, type PredictOptions } from "./core/api/booster.ts";
 export type { CustomObjective } from "./core/objective/custom.ts";
-export { Forest } from "./core/model/forest.ts";
+export { Forest } from "./core/api/forest.ts";
+export { CopseError } from "./ffi/error.ts";

@@ -1,17 +1,17 @@
-import { resolveParameters } from "../core/boost/parameters.ts";
-import { localContext } from "../core/context.ts";
-import { defaultNames } from "../core/data/contents.ts";
+import { localContext } from "../core/base/context.ts";
+import { drawNumbers } from "../core/base/random.ts";
+import { resolveParams } from "../core/boost/resolve_params.ts";
+import { defaultNames } from "../core/data/dataset_data.ts";
 import { matrixFeatures } from "../core/data/features.ts";
 import { locateShard } from "../core/data/shard.ts";
-import { scattered } from "../core/memory.ts";
-import { drawNumbers } from "../core/random.ts";
 import { sortAll } from "../core/sketch/sorted_columns.ts";
 import { Constraints } from "../core/tree/constraints.ts";
 import { ExactMethod } from "../core/tree/exact/exact_method.ts";
-import { FeatureSampler } from "../core/tree/feature_sampler.ts";
 import { measureGradients, NO_GRID } from "../core/tree/gradients.ts";
-import { Search } from "../core/tree/search.ts";
+import { FeatureSampler } from "../core/tree/sampling/feature_sampler.ts";
+import { SplitRules } from "../core/tree/split_rules.ts";
 import type { Args } from "../ffi/kernels.ts";
+import { adviseHugePages } from "../ffi/memory.ts";
 
 export type Level = Omit<Args<"findExactSplits">, "blockRows">;
 
@@ -26,13 +26,13 @@ export async function growLevel(rows: number, threads: number): Promise<Level> {
   const context = localContext(threads);
   const names = defaultNames(COLUMNS);
   const features = matrixFeatures(rows, values, COLUMNS, [...names.keys()]);
-  const parameters = resolveParameters({ tree_method: "exact" });
+  const parameters = resolveParams({ tree_method: "exact" });
   const constraints = new Constraints(parameters, {
     features: names.map((name) => ({ kind: "number", name })),
     named: false,
     absent: "missing",
   });
-  const search = new Search(
+  const search = new SplitRules(
     parameters,
     await measureGradients(
       { pairs, grid: NO_GRID },
@@ -89,7 +89,7 @@ function sample(rows: number): { values: Float32Array; pairs: Float32Array } {
 
 /** See zig/exact/record.zig. */
 function recordsOf(nodes: Float32Array, pairs: Float32Array): Uint32Array {
-  const records = scattered(new Uint32Array(3 * nodes.length));
+  const records = adviseHugePages(new Uint32Array(3 * nodes.length));
   const floats = new Float32Array(records.buffer);
   nodes.forEach((node, row) => {
     records[3 * row] = node;

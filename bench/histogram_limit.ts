@@ -4,11 +4,11 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { scattered } from "../core/memory.ts";
-import { drawNumbers } from "../core/random.ts";
+import { zig } from "../scripts/toolchain.mjs";
+import { drawNumbers } from "../core/base/random.ts";
 import { NO_GRID } from "../core/tree/gradients.ts";
 import { kernels } from "../ffi/kernels.ts";
-import { zig } from "../scripts/toolchain.mjs";
+import { adviseHugePages } from "../ffi/memory.ts";
 import { CACHE } from "./cache.ts";
 import { hardware } from "./hardware.ts";
 import { table } from "./markdown.ts";
@@ -28,13 +28,13 @@ function uniform(place: number, count: number) {
 const page = {
   rows: ROWS,
   cellBytes: 1,
-  cells: scattered(new Uint8Array(ROWS * FEATURES)),
+  cells: adviseHugePages(new Uint8Array(ROWS * FEATURES)),
   transposed: new Uint8Array(),
   rowStarts: new Uint32Array(),
   offsets: Uint32Array.from({ length: FEATURES + 1 }, (_, feature) => feature * BINS),
 };
 page.cells.set(uniform(0, page.cells.length).map((number) => number * BINS));
-const pairs = scattered(new Float32Array(2 * ROWS));
+const pairs = adviseHugePages(new Float32Array(2 * ROWS));
 pairs.set(uniform(1, pairs.length));
 
 /** Nanoseconds an addition, over all the nodes of a level, so that no row is left in a cache. */

@@ -1,6 +1,6 @@
 /** What Ctrl-C and SIGTERM do to a running command. */
 import process from "node:process";
-import { note } from "./output.ts";
+import { note } from "./output/output.ts";
 
 /** The shell's status for a command that a signal has ended: 128 plus its number. */
 const STATUSES = { SIGINT: 130, SIGTERM: 143 } as const;

@@ -5,18 +5,18 @@
  */
 import process from "node:process";
 import { Command } from "commander";
-import { addConvert } from "./convert.ts";
-import { addCv } from "./cv.ts";
-import { addEval } from "./eval.ts";
-import { reportFailure } from "./failure.ts";
-import { addInspect } from "./inspect.ts";
-import { addLaunch } from "./launch.ts";
-import { addPredict } from "./predict.ts";
-import { addReport } from "./report/command.ts";
-import { addTask } from "./task.ts";
-import { addTracker } from "./tracker.ts";
-import { addTrain } from "./train.ts";
-import { addTune } from "./tune.ts";
+import { addConvert } from "./commands/convert.ts";
+import { addCv } from "./commands/cv.ts";
+import { addEval } from "./commands/eval.ts";
+import { addInspect } from "./commands/inspect.ts";
+import { addLaunch } from "./commands/launch.ts";
+import { addPredict } from "./commands/predict.ts";
+import { addReport } from "./commands/report.ts";
+import { addTask } from "./commands/task.ts";
+import { addTracker } from "./commands/tracker.ts";
+import { addTrain } from "./commands/train.ts";
+import { addTune } from "./commands/tune.ts";
+import { reportFailure } from "./output/failure.ts";
 import { VERSION } from "./version.ts";
 
 /** The command, to which each subcommand adds itself. */

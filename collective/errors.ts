@@ -1,5 +1,7 @@
+import { CopseError } from "../ffi/error.ts";
+
 /** A collective call is wrong, or the job has failed. The message names the rank where it can. */
-export class CollectiveError extends Error {
+export class CollectiveError extends CopseError {
   override readonly name = "CollectiveError";
 }
 

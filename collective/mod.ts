@@ -30,9 +30,9 @@ export {
   XGTrackerRun,
   XGTrackerWaitFor,
   XGTrackerWorkerArgs,
-} from "./faces/c_api.ts";
+} from "./compat/c_api.ts";
 /** rabit's interface: functions on the one communicator of this thread. */
-export * as rabit from "./faces/rabit.ts";
+export * as rabit from "./compat/rabit.ts";
 export { launch, type LaunchOptions, type Submit } from "./launch/launch.ts";
 export type { TrackerOptions } from "./tracker/settings.ts";
 export { Tracker } from "./tracker/tracker.ts";

@@ -1,5 +1,6 @@
 /** The kernels as TypeScript functions, and the one place where a status becomes an error. */
-import type { NativeFunction } from "./binding.ts";
+import type { NativeFunction } from "./backends/binding.ts";
+import { discardIfTemporary } from "./install/unpack.ts";
 import { chooseLevel, type CpuLevel, libraryPath, openLibrary, REMEDY } from "./library.ts";
 import {
   type Args,
@@ -11,7 +12,6 @@ import {
   writerOf,
 } from "./signature.ts";
 import { SYMBOLS } from "./symbols.ts";
-import { discardIfTemporary } from "./unpack.ts";
 
 export type { Args };
 type Kernels = { readonly [Name in KernelName]: Kernel<Args<Name>> };

@@ -1,13 +1,21 @@
 /** Finds and opens the native library, and chooses its build for this CPU. */
-import { fileURLToPath } from "node:url";
-import type { Binding } from "./binding.ts";
-import { isBun, openInBun } from "./bun.ts";
-import { isDenied, isDeno, openInDeno, optionalVariable } from "./deno.ts";
-import { isCompiled, isInNodeModules, ROOT } from "./location.ts";
-import { libraryFile, platformName } from "./platform.ts";
-import { PREBUILT } from "./prebuilt.ts";
-import { builtLibrary } from "./source_build.ts";
-import { unpack } from "./unpack.ts";
+import type { Binding } from "./backends/binding.ts";
+import { openInBun } from "./backends/bun.ts";
+import { openInDeno } from "./backends/deno.ts";
+import {
+  builtin,
+  forRuntime,
+  isBun,
+  isDenied,
+  isDeno,
+  optionalVariable,
+  refuseRuntime,
+} from "./host/runtime.ts";
+import { isCompiled, isInNodeModules, ROOT } from "./install/location.ts";
+import { libraryFile, platformName } from "./install/platform.ts";
+import { PREBUILT } from "./install/prebuilt.ts";
+import { builtLibrary } from "./install/source_build.ts";
+import { unpack } from "./install/unpack.ts";
 
 const CPU_LEVELS = ["baseline", "avx2", "avx512"] as const;
 export type CpuLevel = typeof CPU_LEVELS[number];
@@ -26,7 +34,8 @@ export const REMEDY: string = PLATFORMS.length > 0 || isInNodeModules
 
 /** A package has the library in it, an install from git builds it, and a clone has it in zig-out. */
 export function libraryPath(name: "copse" | "copse-checked" = "copse"): string {
-  if (!isDeno && !isBun) throw new Error("Copse runs on Deno and Bun. Start it with one of them.");
+  if (!isDeno && !isBun) refuseRuntime();
+  const { fileURLToPath } = builtin("node:url");
   if (PLATFORMS.length > 0) {
     const module = imported ?? PREBUILT[platformName()]?.require();
     if (module) return unpack(module.default);
@@ -45,8 +54,9 @@ export function libraryPath(name: "copse" | "copse-checked" = "copse"): string {
 }
 
 export const openLibrary: Binding = (path, declarations) => {
+  const open = forRuntime({ deno: openInDeno, bun: openInBun });
   try {
-    return (isDeno ? openInDeno : openInBun)(path, declarations);
+    return open(path, declarations);
   } catch (cause) {
     if (isDenied(cause)) {
       throw new Error(

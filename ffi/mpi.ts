@@ -1,6 +1,5 @@
 /** Open MPI's library, bound without its headers. */
-import process from "node:process";
-import { isDenied, isDeno, optionalVariable } from "./deno.ts";
+import { builtin, forRuntime, isDenied, optionalVariable } from "./host/runtime.ts";
 
 /** "u64" is a handle, which in Open MPI is an address. */
 const FUNCTIONS = {
@@ -56,7 +55,7 @@ export const IN_PLACE = 1n;
 export const NULL = 0n;
 
 /** The name without a version comes only with the development package. */
-const NAMES = process.platform === "darwin"
+const NAMES = builtin("node:process").platform === "darwin"
   ? ["libmpi.40.dylib", "libmpi.dylib"]
   : ["libmpi.so.40", "libmpi.so"];
 const RTLD_NOW = 2;
@@ -110,12 +109,16 @@ function bind<T extends Table, Result extends "i32" | "u64">(
   const symbols = Object.fromEntries(
     Object.entries(table).map(([name, parameters]) => [
       name,
-      isDeno
-        ? { parameters, result }
-        : { args: parameters.map((type) => type === "buffer" ? "ptr" : type), returns: result },
+      forRuntime<object>({
+        deno: { parameters, result },
+        bun: { args: parameters.map((type) => type === "buffer" ? "ptr" : type), returns: result },
+      }),
     ]),
   );
-  const runtime = (isDeno ? Deno : process.getBuiltinModule("bun:ffi")) as {
+  const runtime = forRuntime<() => unknown>({
+    deno: () => Deno,
+    bun: () => builtin("bun:ffi"),
+  })() as {
     dlopen(path: string, symbols: unknown): { symbols: unknown };
   };
   const library = runtime.dlopen(path, symbols);

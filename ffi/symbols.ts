@@ -97,7 +97,7 @@ export const SYMBOLS = {
   sortColumns: { columns, threads },
   accumulateWeights: { columns, weights: "f64", totals: "f64", threads },
   binRows: { block, page, firstRow: "number", lows: "f32", threads },
-  indexSlots: { page },
+  indexBins: { page },
   gradients: {
     loss: [
       "squared",

@@ -1,17 +1,18 @@
 // Writes docs/parameters.md. With --check, fails instead where the page is out of date.
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
-import { parameterNotes } from "../core/boost/parameter_help.ts";
+import { PARAMETER_CHOICES } from "../core/api/settings_for.ts";
+import { parameterNotes } from "../core/params/parameter_help.ts";
 
 const code = (text: string): string => text && `\`${text}\``;
 
-const rows = parameterNotes().map(({ name, aliases, values, initial, help }) =>
+const rows = parameterNotes(PARAMETER_CHOICES).map(({ name, aliases, values, initial, help }) =>
   `| ${[name, ...aliases].map(code).join(", ")} | ${code(initial)} | ${help} | ${values} |`
 );
 
-const page = `# Parameters
+const page = `# ResolvedParams
 
-<!-- Made from core/boost/parameter_table.ts by "npm run fmt". -->
+<!-- Made from core/params/parameter_table.ts by "npm run fmt". -->
 
 Parameters have XGBoost's names, aliases, defaults and meanings; \`gradient_bits\` is Copse's own. Any
 value may be given as text, as \`--set\` does. An unknown name is an error that suggests the nearest, and

@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { root, TaskError } from "./run.mjs";
 import { zig } from "./toolchain.mjs";
 
-/** Zig's target and the library's file, by the names of ffi/platform.ts. */
+/** Zig's target and the library's file, by the names of ffi/install/platform.ts. */
 const PLATFORMS = {
   "linux-x64": ["x86_64-linux-gnu.2.17", "libcopse.so"],
   "linux-x64-musl": ["x86_64-linux-musl", "libcopse.so"],
@@ -35,11 +35,11 @@ export function addPrebuilt(ffi) {
     writeFileSync(join(ffi, "prebuilt", `${name}.ts`), module);
     // Bundlers follow only literal paths. That of `require` has to suit .ts and .js alike.
     return `  "${name}": {
-    import: () => import("./prebuilt/${name}.ts"),
-    require: () => require("./prebuilt/${name}"),
+    import: () => import("../prebuilt/${name}.ts"),
+    require: () => require("../prebuilt/${name}"),
   },\n`;
   });
-  const table = join(ffi, "prebuilt.ts");
+  const table = join(ffi, "install", "prebuilt.ts");
   const source = readFileSync(table, "utf8");
   if (!source.endsWith(" = {};\n")) throw new TaskError(`${table}: expected an empty table last.`);
   writeFileSync(table, source.replace(/\{\};\n$/, `{\n${entries.join("")}};\n\n${REQUIRE}\n`));

@@ -8,8 +8,8 @@ import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { DOMParser } from "linkedom/worker";
-import { type Html, markup } from "../cli/report/html.ts";
-import { FONT, INK } from "../cli/report/style.ts";
+import { type Html, markup } from "../report/html.ts";
+import { FONT, INK } from "../report/style.ts";
 
 /** The starts of the figures' captions, row by row. */
 const ROWS = [

@@ -2,11 +2,11 @@
 const std = @import("std");
 const abi = @import("abi.zig");
 
-/// Feature `f` owns the histogram slots from `offsets[f]` to `offsets[f + 1]`: one for each bin,
-/// and a last one for missing values.
+/// Feature `f` owns the bins of a histogram from `offsets[f]` to `offsets[f + 1]`. The last of
+/// them is for missing values.
 ///
-/// A dense page is row-major, and a cell holds its slot within the feature. A sparse page has the
-/// entries of a row from `row_starts[row]`, and a cell holds its slot within the whole histogram.
+/// A dense page is row-major, and a cell holds its bin within the feature. A sparse page has the
+/// entries of a row from `row_starts[row]`, and a cell holds its bin within the whole histogram.
 pub const Page = struct {
     rows: usize,
     cell_bytes: usize,
@@ -25,7 +25,7 @@ pub const Page = struct {
         return self.offsets.len - 1;
     }
 
-    pub fn slots(self: Page) usize {
+    pub fn binCount(self: Page) usize {
         return self.offsets[self.features()];
     }
 
@@ -42,15 +42,15 @@ pub const Page = struct {
         return cast(Cell, self.transposed)[feature * self.rows ..][0..self.rows];
     }
 
-    /// Where the rows of each slot start and the last end, and then those rows.
+    /// Where the rows of each bin start and the last end, and then those rows.
     pub fn index(self: Page) [2][]u32 {
         const words = cast(u32, self.transposed);
-        return .{ words[0 .. self.slots() + 1], words[self.slots() + 1 ..] };
+        return .{ words[0 .. self.binCount() + 1], words[self.binCount() + 1 ..] };
     }
 
-    pub fn rowsIn(self: Page, slot: usize) []const u32 {
+    pub fn rowsIn(self: Page, bin: usize) []const u32 {
         const starts, const rows = self.index();
-        return rows[starts[slot]..starts[slot + 1]];
+        return rows[starts[bin]..starts[bin + 1]];
     }
 
     fn cast(comptime Cell: type, bytes: []u8) []Cell {
@@ -64,7 +64,7 @@ pub const Page = struct {
         try abi.require(!self.isSparse() or self.row_starts.len == self.rows + 1);
         const count = if (self.isSparse()) self.row_starts[self.rows] else self.rows * self.features();
         try abi.require(self.cells.len == count * self.cell_bytes);
-        const transposed = if (self.isSparse()) (self.slots() + 1 + count) * @sizeOf(u32) else self.cells.len;
+        const transposed = if (self.isSparse()) (self.binCount() + 1 + count) * @sizeOf(u32) else self.cells.len;
         try abi.require(self.transposed.len == 0 or self.transposed.len == transposed);
     }
 

@@ -1,6 +1,6 @@
+import * as models from "./models.ts";
 import type { Target } from "../contest.ts";
 import { type Library, peer, REFERENCE } from "../libraries.ts";
-import * as models from "./models.ts";
 
 /** All rows in one call, one row a call, or the SHAP contributions of all rows in one call. */
 export type Task = "batch" | "row" | "contribs";

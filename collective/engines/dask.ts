@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { optionalVariable } from "../../ffi/deno.ts";
+import { optionalVariable } from "../../ffi/host/runtime.ts";
 import { CollectiveError } from "../errors.ts";
 import { launch } from "../launch/launch.ts";
 import type { Engine } from "./engine.ts";

@@ -3,9 +3,9 @@ import { once } from "node:events";
 import net from "node:net";
 import { networkInterfaces } from "node:os";
 import type { TLSSocket } from "node:tls";
-import { dialInBun, listenInBun } from "../../ffi/bun_sockets.ts";
-import { isDeno } from "../../ffi/deno.ts";
-import { dialInDeno, listenInDeno } from "../../ffi/deno_sockets.ts";
+import { dialInBun, listenInBun } from "../../ffi/host/bun_sockets.ts";
+import { dialInDeno, listenInDeno } from "../../ffi/host/deno_sockets.ts";
+import { forRuntime } from "../../ffi/host/runtime.ts";
 import { CollectiveError, messageOf } from "../errors.ts";
 import { type Channel, SocketChannel } from "./channel.ts";
 import { checkCredentials, type Credentials } from "./credentials.ts";
@@ -113,7 +113,10 @@ async function secureServer(
 
 /** A link for data, on the runtime's own sockets, which are faster. It keeps no process alive. */
 export function dialPeer(address: Address): Promise<Channel> {
-  if (isDeno) return dialInDeno(address);
+  return forRuntime({ deno: dialInDeno, bun: dialThroughBun })(address);
+}
+
+function dialThroughBun(address: Address): Promise<Channel> {
   return new Promise((resolve, reject) => {
     let late = false;
     const timer = setTimeout(() => {
@@ -131,9 +134,10 @@ export function dialPeer(address: Address): Promise<Channel> {
 /** The other end of `dialPeer`. */
 export function listenForPeers(address: Address, accept: (channel: Channel) => void): Listener {
   try {
-    return isDeno
-      ? listenInDeno(address, accept)
-      : listenInBun(address, (socket) => accept(new SocketChannel(socket)));
+    return forRuntime({
+      deno: () => listenInDeno(address, accept),
+      bun: () => listenInBun(address, (socket) => accept(new SocketChannel(socket))),
+    })();
   } catch (cause) {
     throw cannotListen(address, cause);
   }

@@ -4,7 +4,7 @@
  * failed answers it too, which is how its message reaches the others.
  */
 import { setTimeout as sleep } from "node:timers/promises";
-import { optionalVariable } from "../../ffi/deno.ts";
+import { optionalVariable } from "../../ffi/host/runtime.ts";
 import { IN_PLACE, loadMpi, NULL } from "../../ffi/mpi.ts";
 import { checkAgreement, HEADER_BYTES, type PlacedCall, type Rule, writeHeader } from "../calls.ts";
 import { CollectiveError, messageOf } from "../errors.ts";

@@ -1,5 +1,5 @@
 /** How a worker finds its job. */
-import { optionalVariable } from "../../ffi/deno.ts";
+import { optionalVariable } from "../../ffi/host/runtime.ts";
 import { checkKeys, expected, integer, seconds } from "../errors.ts";
 import { checkCredentials } from "../net/credentials.ts";
 import { type Address, type Credentials, plainHost } from "../net/sockets.ts";

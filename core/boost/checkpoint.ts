@@ -1,18 +1,18 @@
 /** Keeps the state of a run: in a file, and in the memory of the other workers. */
-import { existsSync } from "node:fs";
-import type { Communicator } from "../communicator.ts";
-import { DataError } from "../errors.ts";
+import { host } from "../../ffi/host/host.ts";
+import type { Communicator } from "../base/communicator.ts";
+import { DataError } from "../base/errors.ts";
+import { checkChoice, checkInteger, checkOptions } from "../base/options.ts";
+import { pathOf } from "../base/path.ts";
 import { checkWritable, writeAtomically } from "../io/atomic_write.ts";
 import { Field } from "../io/model/field.ts";
-import { parse } from "../io/model/json.ts";
 import { readModelBytes, saveModel } from "../io/model/model_file.ts";
-import { isUbjson, readUbjson } from "../io/model/ubjson_read.ts";
-import { pathOf } from "../io/path.ts";
+import { parse } from "../io/model/xgboost/json.ts";
+import { isUbjson, readUbjson } from "../io/model/xgboost/ubjson_read.ts";
 import type { Model } from "../model/model.ts";
-import { checkChoice, checkInteger, checkOptions } from "../options.ts";
 import type { Plan } from "./plan.ts";
 import { decodeRun, encodeRun, type RunState } from "./run_state.ts";
-import { digestOf } from "./workers.ts";
+import { digestOf } from "./workers/agree_on_plan.ts";
 
 /** Where and how often training saves the model so far. Among workers, only rank 0 does. */
 export interface CheckpointOptions {
@@ -52,7 +52,7 @@ export class Checkpoints {
   /** What the other workers have; or else what the file has. `first` is the model that the run starts from. */
   async restore(first: Model): Promise<RunState | undefined> {
     const { file, plan: { context: { world } } } = this;
-    const found = file?.resume && existsSync(file.path)
+    const found = file?.resume && await host.files.stat(file.path)
       ? (await readModelBytes(file.path)).bytes
       : undefined;
     const own = found && this.#decode(found, file!.path, first);

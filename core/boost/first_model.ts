@@ -1,19 +1,21 @@
 /** The model that a run starts from. */
-import type { Contents } from "../data/contents.ts";
+import { UsageError } from "../base/errors.ts";
+import { show } from "../base/text.ts";
+import type { DatasetData } from "../data/dataset_data.ts";
 import { hasCuts } from "../data/encoders.ts";
-import { schemaOf } from "../data/schema.ts";
-import { show, UsageError } from "../errors.ts";
-import { type Model, savedParams } from "../model/model.ts";
+import { schemaOf } from "../data/infer_schema.ts";
+import type { Model } from "../model/model.ts";
 import { findClasses } from "../objective/classes.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
+import { savedParams } from "../objective/of_model.ts";
 import { labelsOf } from "../objective/target.ts";
-import type { Parameters } from "./parameters.ts";
+import type { ResolvedParams } from "../params/params.ts";
 
 /** Its base score is still to be found, by `withBaseScore`. */
-export function firstModel(contents: Contents, parameters: Parameters): Model {
+export function firstModel(data: DatasetData, parameters: ResolvedParams): Model {
   const objective = objectiveNamed(parameters.objective);
   const { task } = objective;
-  const labels = labelsOf(contents);
+  const labels = labelsOf(data);
   if (task !== "multiclass" && parameters.num_class > 1) {
     throw new UsageError(`num_class is for multi: objectives, not for ${parameters.objective}.`);
   }
@@ -27,7 +29,7 @@ export function firstModel(contents: Contents, parameters: Parameters): Model {
   const listed = objective.outputs && parameters[objective.outputs]!.length;
   const outputs = perLabel ? labels.targets : listed ?? (classes.count || 1);
   return {
-    schema: schemaOf(contents),
+    schema: schemaOf(data),
     objective: parameters.objective,
     objectiveParameters: spellSaved({ ...parameters, num_class: classes.count }),
     classes,
@@ -39,7 +41,7 @@ export function firstModel(contents: Contents, parameters: Parameters): Model {
   };
 }
 
-function spellSaved(parameters: Parameters): Record<string, string> {
+function spellSaved(parameters: ResolvedParams): Record<string, string> {
   const names = objectiveNamed(parameters.objective).saved?.names ?? [];
   return Object.fromEntries(names.flatMap((name) => {
     const value = parameters[name];
@@ -79,7 +81,7 @@ export function inheritedParams(model: Model): object {
 }
 
 /** `model`, once it is clear that more rounds under `parameters` fit it. */
-export function continuedModel(model: Model, parameters: Parameters): Model {
+export function continuedModel(model: Model, parameters: ResolvedParams): Model {
   const { outputs, classes, baseScore, schema } = model;
   const { num_class, base_score, multi_strategy } = parameters;
   const listed = objectiveNamed(model.objective).outputs;

@@ -1,9 +1,10 @@
 /** Shares a memory budget among the parts of training. */
-import { type Context, MIB } from "../context.ts";
-import type { Contents } from "../data/contents.ts";
-import { folderOf } from "../data/read_contents.ts";
-import { show, UsageError } from "../errors.ts";
-import { CacheFile } from "../io/cache_file.ts";
+import { CacheFile } from "../base/cache_file.ts";
+import { type Context, MIB } from "../base/context.ts";
+import { UsageError } from "../base/errors.ts";
+import { folderOf } from "../base/path.ts";
+import { show } from "../base/text.ts";
+import type { DatasetData } from "../data/dataset_data.ts";
 
 /** Options of {@link train} for data that is larger than memory. */
 export interface MemoryOptions {
@@ -32,7 +33,7 @@ export class MemoryBudget {
   readonly setting: Partial<Context> = {};
   readonly #files: CacheFile[] = [];
 
-  constructor({ memory, cacheDir }: MemoryOptions, { store }: Contents) {
+  constructor({ memory, cacheDir }: MemoryOptions, { store }: DatasetData) {
     const folder = folderOf(cacheDir);
     if (store.kind === "columns" && store.file) this.setting = { transposeBytes: 0 };
     if (memory === undefined) return;

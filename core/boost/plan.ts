@@ -1,15 +1,16 @@
 /** What training, cross-validation and tuning have in common: their options, checked. */
-import { type Context, localContext } from "../context.ts";
-import { isList } from "../data/memory_table.ts";
-import { eachOnce, show, UsageError, type WarningHandler, warnOnConsole } from "../errors.ts";
+import { type Context, localContext } from "../base/context.ts";
+import { eachOnce, UsageError, type WarningHandler, warnOnConsole } from "../base/errors.ts";
+import { checkChoice, checkFunction, checkInteger, isList } from "../base/options.ts";
+import { show } from "../base/text.ts";
 import type { CustomMetric } from "../metric/custom.ts";
 import type { Metric } from "../metric/metric.ts";
 import { metricsFor } from "../metric/metrics.ts";
 import type { Model } from "../model/model.ts";
 import type { CustomObjective } from "../objective/custom.ts";
-import { checkChoice, checkFunction, checkInteger } from "../options.ts";
+import { parseAll, type ResolvedParams } from "../params/params.ts";
 import { inheritedParams } from "./first_model.ts";
-import { type Parameters, parseAll, resolveParameters } from "./parameters.ts";
+import { resolveParams } from "./resolve_params.ts";
 
 /** Options of every function that boosts. */
 export interface BoostOptions {
@@ -46,7 +47,7 @@ export const BOOST_OPTIONS = [
 ] as const;
 
 export interface Plan extends Pick<BoostOptions, "customObjective" | "signal"> {
-  readonly parameters: Parameters;
+  readonly parameters: ResolvedParams;
   readonly context: Context;
   readonly rounds: number;
   readonly metrics: ReadonlyMap<string, Metric>;
@@ -68,7 +69,7 @@ export function planOf(
   options: BoostOptions,
   { setting, continued }: { setting?: Partial<Context>; continued?: Model } = {},
 ): Plan {
-  const parameters = resolveParameters(params, continued && inheritedParams(continued));
+  const parameters = resolveParams(params, continued && inheritedParams(continued));
   const rounds = checkInteger("rounds", options.rounds ?? 100, 0);
   const allRounds = (continued?.rounds.length ?? 0) + rounds;
   const { customObjective, earlyStoppingRounds: patience, signal } = options;
@@ -100,7 +101,7 @@ export function planOf(
 }
 
 /** Without a patience, the options that say what early stopping watches would have no effect. */
-export function refuseIdleWatch(plan: Plan, watch: Record<string, string | undefined>): void {
+export function refuseIdleStopping(plan: Plan, watch: Record<string, string | undefined>): void {
   const idle = Object.keys(watch).find((name) => watch[name] !== undefined);
   if (idle && plan.patience === Infinity) {
     throw new UsageError(`${idle} has no effect without earlyStoppingRounds.`);

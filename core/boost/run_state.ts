@@ -1,9 +1,9 @@
 /** How far a run has come, in a form that another process can go on from. */
 import type { Field } from "../io/model/field.ts";
 import { WRITERS } from "../io/model/model_file.ts";
-import { readModel, RUN_ATTRIBUTE } from "../io/model/xgboost_read.ts";
+import { readModel, RUN_ATTRIBUTE } from "../io/model/xgboost/read_model.ts";
 import type { Model } from "../model/model.ts";
-import type { History } from "./watch.ts";
+import type { History } from "./eval_sets.ts";
 
 const VERSION = 1;
 
@@ -29,7 +29,7 @@ export function encodeRun(
       [metric, values],
     ) => [set, metric, values.slice(0, done).map(String)])
   );
-  const bestWeights = best.rounds.map((members) => members.map(({ weight }) => weight));
+  const bestWeights = best.rounds.map((trees) => trees.map(({ weight }) => weight));
   const text = JSON.stringify({ version: VERSION, parameters, done, stopped, bestWeights, scores });
   return WRITERS[format]({
     ...model,
@@ -52,9 +52,9 @@ export function decodeRun(document: Field, parameters: string): RunState {
   }
   const done = json.get("done").integer(0, model.rounds.length);
   const rounds = json.get("bestWeights").items().map((list, round) => {
-    const members = model.rounds[round] ?? list.fail("the model has no such round");
-    const weights = list.floats(members.length);
-    return members.map((member, i) => ({ ...member, weight: weights[i] }));
+    const trees = model.rounds[round] ?? list.fail("the model has no such round");
+    const weights = list.floats(trees.length);
+    return trees.map((weighted, i) => ({ ...weighted, weight: weights[i] }));
   });
   const history: History = Object.create(null);
   for (const entry of json.get("scores").items()) {

@@ -1,12 +1,12 @@
 import type { Features } from "../data/features.ts";
-import { layOut } from "../model/layout.ts";
-import type { Member } from "../model/model.ts";
-import { score } from "../model/scorer.ts";
+import type { WeightedTree } from "../model/model.ts";
+import { layOut } from "../score/lay_out.ts";
+import { score } from "../score/scorer.ts";
 
 /** The margins of one dataset as a model grows. They always have the bits that `predict` gives. */
 export class RunningMargins {
   #values: Float32Array;
-  #members: readonly Member[] = [];
+  #trees: readonly WeightedTree[] = [];
 
   /** `base` makes the margins before any tree. */
   constructor(
@@ -17,20 +17,20 @@ export class RunningMargins {
     this.#values = base();
   }
 
-  /** Row-major margins under `members`. Only trees that are new since the last call are scored. */
-  under(members: readonly Member[]): Float32Array {
-    if (this.#members.some((member, i) => member !== members[i])) {
+  /** Row-major margins under `trees`. Only trees that are new since the last call are scored. */
+  under(trees: readonly WeightedTree[]): Float32Array {
+    if (this.#trees.some((weighted, i) => weighted !== trees[i])) {
       this.#values = this.base();
-      this.#members = [];
+      this.#trees = [];
     }
-    const added = members.slice(this.#members.length);
+    const added = trees.slice(this.#trees.length);
     if (added.length > 0) score(layOut(added), this.features, "margin", this.#values, this.threads);
-    this.#members = members;
+    this.#trees = trees;
     return this.#values;
   }
 
   /** Records that the caller has added these trees to the margins itself. */
-  include(added: readonly Member[]): void {
-    this.#members = [...this.#members, ...added];
+  include(added: readonly WeightedTree[]): void {
+    this.#trees = [...this.#trees, ...added];
   }
 }

@@ -1,10 +1,11 @@
 /** The values that tuning may give to parameters, and seeded draws among them. */
-import { show, UsageError } from "../errors.ts";
-import { LOG } from "../objective/links.ts";
-import { checkChoice, checkObject, checkOptions } from "../options.ts";
-import { drawNumbers } from "../random.ts";
-import { PARAMETERS } from "./parameter_table.ts";
-import { canonicalName, type Name, type Params, parseAll } from "./parameters.ts";
+import { UsageError } from "../base/errors.ts";
+import { checkChoice, checkObject, checkOptions } from "../base/options.ts";
+import { drawNumbers } from "../base/random.ts";
+import { show } from "../base/text.ts";
+import { LOG } from "../model/links.ts";
+import { PARAMETERS } from "../params/parameter_table.ts";
+import { canonicalName, type Name, type Params, parseAll } from "../params/params.ts";
 
 /** Numbers from `min` to `max`: evenly, or with `log` evenly in their logarithm. */
 interface Range {

@@ -1,22 +1,23 @@
-import { setImmediate } from "node:timers/promises";
+import { host } from "../../ffi/host/host.ts";
+import { adviseHugePages } from "../../ffi/memory.ts";
+import { DataError, warn } from "../base/errors.ts";
+import { weightedMean } from "../base/exact_sums.ts";
 import { bind } from "../data/bind.ts";
-import type { Contents } from "../data/contents.ts";
+import type { DatasetData } from "../data/dataset_data.ts";
+import { warnOfFeatures } from "../data/feature_warnings.ts";
 import type { Features } from "../data/features.ts";
 import { locateShard } from "../data/shard.ts";
 import { refuseMissing } from "../data/sparse.ts";
-import { warnOfSuspects } from "../data/suspects.ts";
-import { DataError } from "../errors.ts";
-import { scattered } from "../memory.ts";
-import { weightedMean } from "../metric/totals.ts";
-import { baseMargins, type Model, targetFor } from "../model/model.ts";
+import type { Model } from "../model/model.ts";
 import { customGradients } from "../objective/custom.ts";
 import type { Loss } from "../objective/objective.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
+import { baseMargins, targetFor } from "../objective/of_model.ts";
 import type { BinCache } from "../tree/methods.ts";
 import { chooseDropped, reweigh } from "./dropout.ts";
 import { continuedModel, firstModel, withBaseScore, withGivenBaseScore } from "./first_model.ts";
-import { Forester } from "./forester.ts";
 import type { Plan } from "./plan.ts";
+import { RoundGrower } from "./round_grower.ts";
 import { RunningMargins } from "./running_margins.ts";
 
 /** What a trainer takes over from elsewhere, rather than from its own rows. */
@@ -36,33 +37,33 @@ export class Trainer {
 
   private constructor(
     public model: Model,
-    readonly contents: Contents,
+    readonly data: DatasetData,
     readonly plan: Plan,
     features: Features,
     private readonly gradients: Loss["gradients"],
-    private readonly forester: Forester,
+    private readonly grower: RoundGrower,
   ) {
     this.margins = new RunningMargins(
       features,
-      () => baseMargins(model, contents),
+      () => baseMargins(model, data),
       plan.context.threads,
     );
-    this.#pairs = scattered(new Float32Array(2 * contents.rows * model.outputs));
+    this.#pairs = adviseHugePages(new Float32Array(2 * data.rows * model.outputs));
   }
 
-  static async start(contents: Contents, plan: Plan, origin: Origin = {}): Promise<Trainer> {
+  static async start(data: DatasetData, plan: Plan, origin: Origin = {}): Promise<Trainer> {
     const { parameters, context, onWarning, baseScore, customObjective } = plan;
     plan.signal?.throwIfAborted();
-    const shard = await locateShard(context.world, contents.rows);
-    if (shard.totalRows === 0) throw new DataError(`${contents.source} has no rows to train on.`);
-    if (contents.features.length === 0) throw new DataError(`${contents.source} has no features.`);
-    if (contents.weights && await weightedMean(context, contents.weights) === 0) {
-      throw new DataError(`${contents.source}: every weight is 0.`);
+    const shard = await locateShard(context.world, data.rows);
+    if (shard.totalRows === 0) throw new DataError(`${data.source} has no rows to train on.`);
+    if (data.features.length === 0) throw new DataError(`${data.source} has no features.`);
+    if (data.weights && await weightedMean(context, data.weights) === 0) {
+      throw new DataError(`${data.source}: every weight is 0.`);
     }
     let model = origin.continued
       ? continuedModel(origin.continued, parameters)
-      : origin.blank ?? firstModel(contents, parameters);
-    const target = targetFor(model, contents, parameters);
+      : origin.blank ?? firstModel(data, parameters);
+    const target = targetFor(model, data, parameters);
     const problem = { target, outputs: model.outputs, parameters, shard, context };
     const loss = objectiveNamed(model.objective).loss(problem);
     if (!origin.continued) {
@@ -70,14 +71,18 @@ export class Trainer {
         ? withGivenBaseScore(model, baseScore)
         : withBaseScore(model, await loss.intercept());
     }
-    const features = bind(contents, model.schema, { onWarning });
-    if (features.sparse && features.absent === 0) refuseMissing(features.matrix, contents.locate);
+    const features = bind(data, model.schema, { onWarning });
+    if (features.sparse && features.absent === 0) refuseMissing(features.matrix, data.locate);
     if (features.sparse && context.spill) {
-      onWarning("The memory budget does not cover the entries of sparse data, at 8 bytes each.");
+      warn(
+        onWarning,
+        "The memory budget does not cover the entries of sparse data, at 8 bytes each.",
+        { code: "over_budget" },
+      );
     }
-    warnOfSuspects(contents, model.schema, onWarning);
+    warnOfFeatures(data, model.schema, onWarning);
     const gradients = customObjective ? customGradients(customObjective, problem) : loss.gradients;
-    const forester = await Forester.start({
+    const grower = await RoundGrower.start({
       ...problem,
       features,
       schema: model.schema,
@@ -86,21 +91,21 @@ export class Trainer {
       bins: origin.bins,
       constantHessian: !customObjective && !!loss.constantHessian,
     }, model.outputs);
-    return new Trainer(model, contents, plan, features, gradients, forester);
+    return new Trainer(model, data, plan, features, gradients, grower);
   }
 
   /** Lets the event loop run, and then adds a round to the model. */
   async boost(): Promise<void> {
-    await setImmediate();
+    await new Promise<void>(host.soon);
     const { parameters, signal } = this.plan;
     signal?.throwIfAborted();
     const { rounds } = this.model;
     const eta = this.plan.eta(rounds.length);
-    const members = rounds.flat();
-    const dropped = chooseDropped(members, parameters, rounds.length);
-    const margins = this.margins.under(members.filter((member) => !dropped.has(member)));
+    const trees = rounds.flat();
+    const dropped = chooseDropped(trees, parameters, rounds.length);
+    const margins = this.margins.under(trees.filter((weighted) => !dropped.has(weighted)));
     await this.gradients(margins, this.#pairs, rounds.length);
-    const added = await this.forester.grow(rounds.length, eta, this.#pairs, margins);
+    const added = await this.grower.grow(rounds.length, eta, this.#pairs, margins);
     this.margins.include(added);
     this.model = { ...this.model, rounds: reweigh(rounds, dropped, added, parameters, eta) };
   }

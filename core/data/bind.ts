@@ -1,8 +1,12 @@
 /** Presents any dataset as the features of a schema: in its order, and in its encoding. */
-import { DataError, show, showList, type WarningHandler } from "../errors.ts";
-import { firstPresent, pieces, whole } from "./cells.ts";
-import type { Contents } from "./contents.ts";
-import { recode } from "./dictionary.ts";
+import { DataError, warn, type WarningHandler } from "../base/errors.ts";
+import { show, showList } from "../base/text.ts";
+import { firstPresent, pieces, whole } from "../table/cells.ts";
+import { recode } from "../table/dictionary.ts";
+import { columnOf } from "../table/memory_table.ts";
+import { matchNames } from "../table/names.ts";
+import { KINDS, type StoredColumn } from "../table/table.ts";
+import type { DatasetData } from "./dataset_data.ts";
 import { encodedMatrix, encodedReader, encoderOf, encodeSparse, hasCuts } from "./encoders.ts";
 import {
   checkHeld,
@@ -12,11 +16,8 @@ import {
   matrixFeatures,
   sparseFeatures,
 } from "./features.ts";
-import { columnOf } from "./memory_table.ts";
-import { matchNames } from "./names.ts";
 import type { Feature, Schema } from "./schema.ts";
 import { pickSparseColumns } from "./sparse.ts";
-import { KINDS, type StoredColumn } from "./table.ts";
 
 type CategoryColumn = StoredColumn & { kind: "category" };
 
@@ -25,9 +26,9 @@ interface BindOptions {
   readonly onWarning: WarningHandler;
 }
 
-export function bind(contents: Contents, schema: Schema, options: BindOptions): Features {
-  const { store, rows } = contents;
-  const picked = matchColumns(contents, schema);
+export function bind(data: DatasetData, schema: Schema, options: BindOptions): Features {
+  const { store, rows } = data;
+  const picked = matchColumns(data, schema);
   const encoded = schema.features.find(({ kind }) => kind !== "number");
   if (store.kind === "sparse") {
     if (
@@ -40,9 +41,11 @@ export function bind(contents: Contents, schema: Schema, options: BindOptions): 
     const absent = (store.absent ?? schema.absent) === "zero" ? 0 : NaN;
     const columns = Math.max(store.matrix.columns, picked.length);
     if (store.widthInferred && columns > picked.length) {
-      options.onWarning(
-        `${contents.source} has indices up to ${columns - 1}, but the model's features end at ` +
+      warn(
+        options.onWarning,
+        `${data.source} has indices up to ${columns - 1}, but the model's features end at ` +
           `${picked.length - 1}. The entries beyond them are not used.`,
+        { code: "unused_entries" },
       );
     }
     const features = sparseFeatures(
@@ -52,13 +55,13 @@ export function bind(contents: Contents, schema: Schema, options: BindOptions): 
     return hasCuts(schema) ? encodeSparse(features, schema) : features;
   }
   if (store.kind === "matrix") {
-    const stride = contents.features.length;
+    const stride = data.features.length;
     if (!schema.features.some(encoderOf)) return matrixFeatures(rows, store.values, stride, picked);
     return encodedMatrix(rows, store.values, stride, picked, schema);
   }
   const readers = schema.features.map((feature, i): ColumnReader => {
     const column = store.columns[picked[i]];
-    const read = readerOf(column, feature, contents, options);
+    const read = readerOf(column, feature, data, options);
     return (start, out) => {
       checkHeld(column.values, rows, `Column ${show(feature.name)}`);
       read(start, out);
@@ -68,7 +71,7 @@ export function bind(contents: Contents, schema: Schema, options: BindOptions): 
 }
 
 /** For each feature of the schema, its column in the data. */
-function matchColumns({ features, named, source, store }: Contents, schema: Schema): number[] {
+function matchColumns({ features, named, source, store }: DatasetData, schema: Schema): number[] {
   if (!named) {
     const anyWidth = store.kind === "sparse" && store.widthInferred;
     if (anyWidth || features.length === schema.features.length) return [...schema.features.keys()];
@@ -94,13 +97,13 @@ function matchColumns({ features, named, source, store }: Contents, schema: Sche
 function readerOf(
   column: StoredColumn,
   feature: Feature,
-  contents: Contents,
+  data: DatasetData,
   options: BindOptions,
 ): ColumnReader {
   const { values } = column;
   if (feature.kind === "category" && feature.categories && column.kind !== "date") {
     const text = column.kind === "category" ? column : asCategories(column);
-    const codes = modelCodes(text, feature.name, feature.categories, contents, options);
+    const codes = modelCodes(text, feature.name, feature.categories, data, options);
     return (start, out) => recode(text.values.subarray(start, start + out.length), codes, out);
   }
   if (feature.kind === column.kind && encoderOf(feature)) {
@@ -115,7 +118,7 @@ function readerOf(
     ? " List it under categorical."
     : "";
   throw new DataError(
-    `${contents.locate(present)}, column ${show(feature.name)}: the model expects ${expected}, ` +
+    `${data.locate(present)}, column ${show(feature.name)}: the model expects ${expected}, ` +
       `but the column holds ${KINDS[column.kind]}.${advice}`,
   );
 }
@@ -133,7 +136,7 @@ function modelCodes(
   column: CategoryColumn,
   name: string,
   known: readonly string[],
-  contents: Contents,
+  data: DatasetData,
   { unseenCategory, onWarning }: BindOptions,
 ): Float32Array {
   const index = indexOf(known);
@@ -151,10 +154,13 @@ function modelCodes(
   }
   if (firstRows.size > 0) {
     const [row] = firstRows.values();
-    const problem = `${contents.locate(row)}, column ${show(name)}: the model has not seen ` +
+    const problem = `${data.locate(row)}, column ${show(name)}: the model has not seen ` +
       showList([...firstRows.keys()], 5);
     if (unseenCategory === "error") throw new DataError(`${problem}.`);
-    onWarning(`${problem}. Such values are treated as missing.`);
+    warn(onWarning, `${problem}. Such values are treated as missing.`, {
+      code: "unseen_category",
+      column: name,
+    });
   }
   return codes;
 }

@@ -1,6 +1,7 @@
 /** From a number as users have it to the float32 that trees compare. */
-import { DataError } from "../errors.ts";
-import { firstAbove } from "../sketch/distribution.ts";
+import { DataError } from "../base/errors.ts";
+import { firstAbove } from "../base/search.ts";
+import type { Cells } from "../table/table.ts";
 import {
   checkHeld,
   columnFeatures,
@@ -10,7 +11,6 @@ import {
   sparseFeatures,
 } from "./features.ts";
 import type { Feature, Schema } from "./schema.ts";
-import type { Cells } from "./table.ts";
 
 type Encoder = (value: number) => number;
 

@@ -1,7 +1,7 @@
 /** Raw feature values in the order of a model's features, handed out in blocks of rows. */
 import { type Args, NONE } from "../../ffi/kernels.ts";
-import { DataError } from "../errors.ts";
-import type { SparseMatrix } from "./sparse.ts";
+import { DataError } from "../base/errors.ts";
+import type { SparseMatrix } from "../table/sparse_matrix.ts";
 
 /** See zig/block.zig. */
 type Block = Args<"score">["block"];

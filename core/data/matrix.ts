@@ -1,9 +1,11 @@
 /** Datasets from matrices. */
-import { DataError, show, UsageError } from "../errors.ts";
-import { checkChoice, checkInteger, checkOptions } from "../options.ts";
-import { ABSENT, type Absent, type Contents, defaultNames, type Store } from "./contents.ts";
-import { isList, locate } from "./memory_table.ts";
+import { DataError, UsageError } from "../base/errors.ts";
+import { checkChoice, checkInteger, checkOptions, isList } from "../base/options.ts";
+import { show } from "../base/text.ts";
+import { locate } from "../table/memory_table.ts";
+import { type DatasetData, defaultNames, type Store } from "./dataset_data.ts";
 import { type RowValues, rowValues } from "./row_values.ts";
+import { ABSENT, type Absent } from "./schema.ts";
 import { sparseMatrix } from "./sparse.ts";
 
 /** The shape of a matrix, and the values that go with its rows. */
@@ -28,7 +30,7 @@ export interface CsrOptions extends MatrixOptions {
   readonly absent?: Absent;
 }
 
-export function sparseContents(csr: Csr, options: CsrOptions): Contents {
+export function sparseData(csr: Csr, options: CsrOptions): DatasetData {
   checkOptions("the sparse matrix", csr, ["indptr", "indices", "values"]);
   const indptr = asPositions("indptr", csr.indptr);
   const indices = asPositions("indices", csr.indices);
@@ -37,10 +39,10 @@ export function sparseContents(csr: Csr, options: CsrOptions): Contents {
   const absent = options.absent === undefined
     ? undefined
     : checkChoice("absent", options.absent, ABSENT);
-  return contentsOf({ kind: "sparse", matrix, absent }, matrix.rows, options);
+  return buildData({ kind: "sparse", matrix, absent }, matrix.rows, options);
 }
 
-export function denseContents(matrix: ArrayLike<number>, options: MatrixOptions): Contents {
+export function denseData(matrix: ArrayLike<number>, options: MatrixOptions): DatasetData {
   const values = asFloat32("The matrix", matrix);
   const columns = countColumns(options);
   if (values.length % columns !== 0) {
@@ -48,10 +50,10 @@ export function denseContents(matrix: ArrayLike<number>, options: MatrixOptions)
       `The matrix has ${values.length} values, which is not a whole number of rows of ${columns}.`,
     );
   }
-  return contentsOf({ kind: "matrix", values }, values.length / columns, options);
+  return buildData({ kind: "matrix", values }, values.length / columns, options);
 }
 
-function contentsOf(store: Store, rows: number, options: MatrixOptions): Contents {
+function buildData(store: Store, rows: number, options: MatrixOptions): DatasetData {
   const { columns } = options;
   const named = typeof columns !== "number";
   const features = named ? [...columns] : defaultNames(columns);

@@ -1,12 +1,13 @@
 /** Sorts the columns of a table into features, and the values that go with them. */
-import { DataError, show, showList, UsageError } from "../errors.ts";
-import { suggest } from "../options.ts";
-import type { CacheFile } from "../io/cache_file.ts";
-import { whole } from "./cells.ts";
-import { type Contents, defaultNames } from "./contents.ts";
-import { matchNames } from "./names.ts";
-import { type Role, ROLES, rowContents } from "./row_values.ts";
-import type { ReadOptions, StoredTable } from "./table.ts";
+import type { CacheFile } from "../base/cache_file.ts";
+import { DataError, UsageError } from "../base/errors.ts";
+import { suggest } from "../base/options.ts";
+import { show, showList } from "../base/text.ts";
+import { whole } from "../table/cells.ts";
+import { matchNames } from "../table/names.ts";
+import type { ReadOptions, StoredTable } from "../table/table.ts";
+import { type DatasetData, defaultNames } from "./dataset_data.ts";
+import { type Role, ROLES, rowData } from "./row_values.ts";
 
 /** A column by name; or by position from 0, where the data has no names. */
 export type ColumnName = string | number;
@@ -29,7 +30,7 @@ export interface TableOptions {
 
 export const TABLE_OPTIONS = [...ROLES, "ignore", "categorical"] as const;
 
-/** One reading of a table: `readOptions` go to the reader, and its table to `contents`. */
+/** One reading of a table: `readOptions` go to the reader, and its table to `data`. */
 export class Roles {
   readonly readOptions: ReadOptions;
   readonly #names: Record<keyof TableOptions, string[]>;
@@ -64,7 +65,7 @@ export class Roles {
     };
   }
 
-  contents(table: StoredTable, file?: CacheFile): Contents {
+  data(table: StoredTable, file?: CacheFile): DatasetData {
     const { rows, named, source, locate } = table;
     const byName = new Map(table.columns.map((column) => [column.name, column]));
     const present = new Set([...this.#seen, ...byName.keys()]);
@@ -87,7 +88,7 @@ export class Roles {
       features: named ? columns.map(({ name }) => name) : defaultNames(columns.length),
       named,
       store: { kind: "columns", columns, file },
-      ...rowContents(
+      ...rowData(
         (role: Role) => this.#names[role].map((name) => whole(byName.get(spelled.get(name)!)!)),
         table,
       ),

@@ -1,9 +1,10 @@
 /** What goes with each row beside its features: labels, a weight, a group and base margins. */
-import { DataError, show, UsageError } from "../errors.ts";
-import { checkInteger } from "../options.ts";
-import type { Contents, Labels } from "./contents.ts";
-import { columnOf, isList } from "./memory_table.ts";
-import type { Column, Table } from "./table.ts";
+import { DataError, UsageError } from "../base/errors.ts";
+import { checkInteger, isList } from "../base/options.ts";
+import { show } from "../base/text.ts";
+import { columnOf } from "../table/memory_table.ts";
+import type { Column, Table } from "../table/table.ts";
+import type { DatasetData, Labels } from "./dataset_data.ts";
 
 /** The values that go with each row of a matrix. */
 export interface RowValues {
@@ -24,10 +25,10 @@ export const ROW_VALUES = [...ROLES, "targets"] as const;
 
 export type Role = typeof ROLES[number];
 type Place = Pick<Table, "rows" | "locate">;
-type RowContents = Pick<Contents, "labels" | "weights" | "groups" | "groupNames" | "baseMargins">;
+type RowData = Pick<DatasetData, "labels" | "weights" | "groups" | "groupNames" | "baseMargins">;
 
 /** From the columns that have each role. */
-export function rowContents(columnsOf: (role: Role) => Column[], place: Place): RowContents {
+export function rowData(columnsOf: (role: Role) => Column[], place: Place): RowData {
   const read = <T>(role: Role, reader: (columns: Column[], place: Place) => T): T | undefined => {
     const columns = columnsOf(role);
     return columns.length > 0 ? reader(columns, place) : undefined;
@@ -45,9 +46,9 @@ export function rowContents(columnsOf: (role: Role) => Column[], place: Place): 
 }
 
 /** From row-major arrays. */
-export function rowValues(given: RowValues, place: Place): RowContents {
+export function rowValues(given: RowValues, place: Place): RowData {
   const targets = checkInteger("targets", given.targets ?? 1, 1);
-  return rowContents((role) => {
+  return rowData((role) => {
     const values = given[role];
     if (values === undefined) return [];
     if (!isList(values)) {

@@ -1,8 +1,6 @@
 /** What a model remembers of the data it was trained on, to read later data the same way. */
-import { pieces } from "./cells.ts";
-import type { Absent, Contents } from "./contents.ts";
-import type { Cells, ColumnKind, ReadOptions, StoredColumn } from "./table.ts";
-import { DAY_MS } from "./times.ts";
+import { count } from "../base/text.ts";
+import type { ColumnKind, ReadOptions } from "../table/table.ts";
 
 export type Feature =
   | {
@@ -30,48 +28,6 @@ export interface Schema {
   readonly features: readonly Feature[];
   readonly named: boolean;
   readonly absent: Absent;
-}
-
-export function schemaOf({ store, features, named, agreed }: Contents): Schema {
-  return agreed?.schema ?? {
-    features: features.map((name, i) =>
-      store.kind === "columns" ? featureOf(name, store.columns[i]) : { kind: "number", name }
-    ),
-    named,
-    absent: (store.kind === "sparse" && store.absent) || "missing",
-  };
-}
-
-function featureOf(name: string, column: StoredColumn): Feature {
-  if (column.kind === "number") return { kind: "number", name };
-  if (column.kind === "date") {
-    return { kind: "date", name, origin: middleDay(...rangeOf(column.values)) };
-  }
-  // A subset of rows keeps the dictionary of the whole, but the model knows only what it has seen.
-  const seen = new Uint8Array(column.categories.length);
-  for (const [, codes] of pieces(column.values)) {
-    for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) seen[codes[row] | 0] = 1;
-  }
-  const categories = column.categories.filter((_, code) => seen[code]);
-  return { kind: "category", name, categories };
-}
-
-/** The least and the greatest value. Without any, the first is the greater. */
-export function rangeOf(cells: Cells): [first: number, last: number] {
-  let first = Infinity;
-  let last = -Infinity;
-  for (const [, times] of pieces(cells)) {
-    for (let row = 0; row < times.length; row++) {
-      if (times[row] < first) first = times[row];
-      if (times[row] > last) last = times[row];
-    }
-  }
-  return [first, last];
-}
-
-/** Seconds since 1970 are 128 apart in float32. From the middle of a year's data, they are exact. */
-export function middleDay(first: number, last: number): number {
-  return first > last ? 0 : Math.floor((first + last) / 2 / DAY_MS) * DAY_MS;
 }
 
 /** Tells a reader the kind of each feature, so that it infers none, and to skip the rest. */
@@ -111,4 +67,21 @@ function kindToRead(feature: Feature): ColumnKind {
 
 function isPosition(name: string): boolean {
   return /^\d+$/.test(name);
+}
+
+/** What a cell without an entry means in sparse data. */
+export type Absent = "missing" | "zero";
+
+export const ABSENT: readonly Absent[] = ["missing", "zero"];
+
+const KIND_NAMES = { number: "numeric", category: "categorical", date: "date" } as const;
+
+/** As in "4 features (1 numeric, 2 categorical, 1 date)". */
+export function describeFeatures(features: readonly Feature[]): string {
+  const kinds = Object.entries(KIND_NAMES).flatMap(([kind, name]) => {
+    const { length } = features.filter((feature) => feature.kind === kind);
+    return length > 0 ? count(length, name, kind === "date" ? "dates" : name) : [];
+  });
+  if (kinds.length === 1) return count(features.length, `${KIND_NAMES[features[0].kind]} feature`);
+  return `${count(features.length, "feature")} (${kinds.join(", ")})`;
 }

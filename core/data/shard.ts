@@ -1,4 +1,4 @@
-import { type Communicator, gatherNumbers } from "../communicator.ts";
+import { type Communicator, gatherNumbers } from "../base/communicator.ts";
 
 /** Where this worker's rows lie among those of all workers, taken in order of rank. */
 export interface Shard {

@@ -1,14 +1,8 @@
 /** Compressed sparse rows. */
-import { DataError, show } from "../errors.ts";
-
-/** Within a row, `indices` rise strictly. The arrays are the dataset's own. */
-export interface SparseMatrix {
-  readonly rows: number;
-  readonly columns: number;
-  readonly rowStarts: Uint32Array;
-  readonly indices: Uint32Array;
-  readonly values: Float32Array;
-}
+import { DataError } from "../base/errors.ts";
+import type { Place } from "../base/place.ts";
+import { show } from "../base/text.ts";
+import type { SparseMatrix } from "../table/sparse_matrix.ts";
 
 /** Checks and copies the caller's arrays: kernels trust the indices, so they must not change. */
 export function sparseMatrix(
@@ -76,7 +70,7 @@ function sortRow({ rowStarts, indices, values }: SparseMatrix, row: number): voi
 }
 
 /** A split's default direction then belongs to zero, so training has none for a missing value. */
-export function refuseMissing(matrix: SparseMatrix, locate: (row: number) => string): void {
+export function refuseMissing(matrix: SparseMatrix, locate: (row: number) => Place): void {
   const entry = matrix.values.findIndex(Number.isNaN);
   if (entry < 0) return;
   throw new DataError(
@@ -124,31 +118,4 @@ export function pickSparseColumns(matrix: SparseMatrix, picked: readonly number[
     sortRow(result, row);
   }
   return result;
-}
-
-/** The rows of all in turn, as wide as the widest. */
-export function joinSparse(parts: readonly SparseMatrix[]): SparseMatrix {
-  if (parts.length === 1) return parts[0];
-  const sum = (size: (part: SparseMatrix) => number): number =>
-    parts.reduce((total, part) => total + size(part), 0);
-  const [rows, entries] = [sum((part) => part.rows), sum((part) => part.values.length)];
-  if (entries > 2 ** 30) {
-    throw new DataError(`There are more than ${2 ** 30} entries. Use fewer rows.`);
-  }
-  const joined = {
-    rows,
-    columns: parts.reduce((most, { columns }) => Math.max(most, columns), 0),
-    rowStarts: new Uint32Array(rows + 1),
-    indices: new Uint32Array(entries),
-    values: new Float32Array(entries),
-  };
-  let row = 0;
-  for (const part of parts) {
-    const first = joined.rowStarts[row];
-    joined.rowStarts.set(part.rowStarts.map((start) => first + start), row);
-    joined.indices.set(part.indices, first);
-    joined.values.set(part.values, first);
-    row += part.rows;
-  }
-  return joined;
 }

@@ -1,18 +1,19 @@
 /** Datasets from tables whose features are a sparse matrix. */
-import { whole } from "./cells.ts";
-import { type Absent, type Contents, defaultNames } from "./contents.ts";
-import { columnOf } from "./memory_table.ts";
+import { whole } from "../table/cells.ts";
+import { columnOf } from "../table/memory_table.ts";
+import type { SparseMatrix } from "../table/sparse_matrix.ts";
+import type { StoredTable } from "../table/table.ts";
+import { type DatasetData, defaultNames } from "./dataset_data.ts";
 import { Roles, TABLE_OPTIONS, type TableOptions } from "./roles.ts";
-import type { SparseMatrix } from "./sparse.ts";
-import type { StoredTable } from "./table.ts";
+import type { Absent } from "./schema.ts";
 
 /** The table's columns take their roles. One that is left without a role is not a feature. */
-export function sparseTableContents(
+export function sparseTableData(
   table: StoredTable,
   matrix: SparseMatrix,
   options: TableOptions,
   absent: Absent | undefined,
-): Contents {
+): DatasetData {
   const given = TABLE_OPTIONS.flatMap((name) =>
     options[name] === undefined ? [] : [[name, options[name]] as const]
   );
@@ -24,7 +25,7 @@ export function sparseTableContents(
     columnOf(name, values, roles.readOptions.kindOf?.(name))
   );
   return {
-    ...roles.contents({ ...table, columns }),
+    ...roles.data({ ...table, columns }),
     features: defaultNames(matrix.columns),
     named: false,
     store: { kind: "sparse", matrix, absent, widthInferred: true },

@@ -1,9 +1,9 @@
 /** Seeded splits of rows, for validation sets and folds. */
-import { DataError, UsageError } from "../errors.ts";
-import { checkChoice, checkInteger } from "../options.ts";
-import { drawNumbers } from "../random.ts";
-import { risingOrder } from "../sketch/sorted_columns.ts";
-import { type Contents, gather } from "./contents.ts";
+import { DataError, UsageError } from "../base/errors.ts";
+import { checkChoice, checkInteger } from "../base/options.ts";
+import { drawNumbers } from "../base/random.ts";
+import { risingOrder } from "../base/search.ts";
+import { type DatasetData, gather } from "./dataset_data.ts";
 import { groupRows } from "./groups.ts";
 
 /** How rows are dealt into parts. The groups of a dataset always stay whole. */
@@ -16,23 +16,23 @@ export interface SplitOptions {
 
 /** The rising rows of each part. No part is empty. */
 export function dealRows(
-  contents: Contents,
+  data: DatasetData,
   shares: readonly number[],
   options: SplitOptions,
 ): Uint32Array[] {
-  const groups = contents.groups && groupRows(contents.groups);
-  const units = groups ? groups.starts.length - 1 : contents.rows;
+  const groups = data.groups && groupRows(data.groups);
+  const units = groups ? groups.starts.length - 1 : data.rows;
   if (units < shares.length) {
     throw new DataError(
-      `${contents.source} has ${units} ${
+      `${data.source} has ${units} ${
         groups ? "groups" : "rows"
       }, too few for ${shares.length} parts.`,
     );
   }
-  const partOf = new Uint32Array(contents.rows);
+  const partOf = new Uint32Array(data.rows);
   const sizes = shares.map(() => 0);
   let empty = shares.length;
-  shuffled(contents, units, options).forEach((unit, dealt) => {
+  shuffled(data, units, options).forEach((unit, dealt) => {
     const size = groups ? groups.starts[unit + 1] - groups.starts[unit] : 1;
     // The part that is furthest behind takes the unit, so every run of units is shared fairly.
     const load = (part: number): number => (sizes[part] + size / 2) / shares[part];
@@ -53,7 +53,7 @@ export function dealRows(
 
 /** Rows or groups in random order; when stratified, within the order of their labels. */
 function shuffled(
-  { labels, groups, source }: Contents,
+  { labels, groups, source }: DatasetData,
   units: number,
   { seed = 0, stratified = false }: SplitOptions,
 ): Uint32Array {

@@ -1,6 +1,7 @@
-import { show, UsageError } from "../errors.ts";
+import { UsageError } from "../base/errors.ts";
+import { checkChoice, checkFunction, checkOptions } from "../base/options.ts";
+import { show } from "../base/text.ts";
 import { type RowDetails, viewOf } from "../objective/target.ts";
-import { checkChoice, checkFunction, checkOptions } from "../options.ts";
 import { type Metric, SCALAR_TASKS } from "./metric.ts";
 
 /** One number for row-major predictions and their labels. */

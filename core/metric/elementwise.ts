@@ -1,9 +1,10 @@
 /** Metrics that are a weighted mean over rows. */
-import { show, UsageError } from "../errors.ts";
+import { UsageError } from "../base/errors.ts";
+import { meanLoss, type RowLoss } from "../base/exact_sums.ts";
+import { show } from "../base/text.ts";
 import { above, type Domain, NOT_NEGATIVE, NOT_ZERO, ZERO_TO_ONE } from "../objective/domains.ts";
 import { checkLabels } from "../objective/target.ts";
 import { type Family, type Metric, SCALAR_TASKS } from "./metric.ts";
-import { meanLoss, type RowLoss } from "./totals.ts";
 
 interface Details extends Partial<Omit<Metric, "prepare">> {
   /** The loss's parameter, or the model parameter that has it. */

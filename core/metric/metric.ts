@@ -1,5 +1,5 @@
-import type { Name } from "../boost/parameters.ts";
 import type { Objective, Problem } from "../objective/objective.ts";
+import type { Name } from "../params/params.ts";
 
 /** The labelled rows that a metric scores, and what it knows of the model. */
 export interface Subject extends Omit<Problem, "shard"> {

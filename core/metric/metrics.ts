@@ -1,8 +1,9 @@
 /** Every metric, by XGBoost's name. */
-import type { Parameters } from "../boost/parameters.ts";
-import { show, UsageError } from "../errors.ts";
+import { UsageError } from "../base/errors.ts";
+import { checkChoice, checkObject } from "../base/options.ts";
+import { show } from "../base/text.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
-import { checkChoice, checkObject } from "../options.ts";
+import type { ResolvedParams } from "../params/params.ts";
 import { type CustomMetric, customMetric } from "./custom.ts";
 import { ELEMENTWISE } from "./elementwise.ts";
 import type { Family, Metric } from "./metric.ts";
@@ -36,7 +37,7 @@ export function metricNamed(name: string): Metric {
 
 /** The metrics that the parameters name, or else the objective's own; and then the custom ones. */
 export function metricsFor(
-  parameters: Parameters,
+  parameters: ResolvedParams,
   custom: Readonly<Record<string, CustomMetric>> = {},
 ): Map<string, Metric> {
   const { task, defaultMetric } = objectiveNamed(parameters.objective);

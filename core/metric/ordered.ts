@@ -1,9 +1,9 @@
 /** Metrics that depend on the order of all rows. Workers join their rows, so the result is exact. */
 import { type Args, kernels, NONE } from "../../ffi/kernels.ts";
-import { joinFloats } from "../communicator.ts";
+import { joinFloats } from "../base/communicator.ts";
+import { risingOrder } from "../base/search.ts";
 import { ZERO_TO_ONE } from "../objective/domains.ts";
 import { checkLabels } from "../objective/target.ts";
-import { risingOrder } from "../sketch/sorted_columns.ts";
 import { type Family, type Metric, SCALAR_TASKS, type Subject } from "./metric.ts";
 import { areaByQuery } from "./ranking.ts";
 

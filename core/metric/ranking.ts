@@ -1,11 +1,12 @@
 /** Metrics that are a mean over queries; see zig/rank/sum_rankings.zig. */
 import { type Args, kernels } from "../../ffi/kernels.ts";
-import { show, UsageError } from "../errors.ts";
+import { UsageError } from "../base/errors.ts";
+import { sumOverWorkers } from "../base/exact_sums.ts";
+import { show } from "../base/text.ts";
 import { relevance, ZERO_OR_ONE, ZERO_TO_ONE } from "../objective/domains.ts";
 import { queriesOf } from "../objective/queries.ts";
 import { checkLabels } from "../objective/target.ts";
 import { type Family, SCALAR_TASKS, type Scorer, type Subject } from "./metric.ts";
-import { sumOverWorkers } from "./totals.ts";
 
 type Kind = Args<"sumRankings">["metric"];
 

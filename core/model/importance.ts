@@ -1,5 +1,5 @@
-import { breadthFirst, LEAF } from "../tree/tree.ts";
 import type { Model } from "./model.ts";
+import { breadthFirst, LEAF } from "./tree.ts";
 
 export const IMPORTANCE_KINDS = ["weight", "gain", "cover", "total_gain", "total_cover"] as const;
 

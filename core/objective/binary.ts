@@ -1,7 +1,7 @@
+import { IDENTITY, type Link, LOGIT, transformBy } from "../model/links.ts";
 import { ZERO_OR_ONE, ZERO_TO_ONE } from "./domains.ts";
 import { fromMean, fromNewtonStep } from "./intercepts.ts";
 import { gradientsOf } from "./kernel_loss.ts";
-import { IDENTITY, type Link, LOGIT, transformBy } from "./links.ts";
 import type { Objective } from "./objective.ts";
 import { CLASS_WEIGHT } from "./regression.ts";
 

@@ -1,14 +1,9 @@
 /** Which classes a classifier has. */
-import type { ClassLabel, Labels } from "../data/contents.ts";
-import { DataError, showList } from "../errors.ts";
+import { DataError } from "../base/errors.ts";
+import { showList } from "../base/text.ts";
+import type { Labels } from "../data/dataset_data.ts";
+import type { Classes } from "../model/model.ts";
 import type { Objective } from "./objective.ts";
-
-export interface Classes {
-  /** XGBoost's `num_class`: 0 unless the objective is multiclass. */
-  readonly count: number;
-  /** The label of each class number. Undefined when the labels are the class numbers. */
-  readonly labels?: readonly ClassLabel[];
-}
 
 /** More distinct numbers than this are a quantity, unless `num_class` says otherwise. */
 const MOST_INFERRED_CLASSES = 1000;

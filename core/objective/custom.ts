@@ -1,5 +1,6 @@
-import { DataError, show, UsageError } from "../errors.ts";
-import { isList } from "../data/memory_table.ts";
+import { DataError, UsageError } from "../base/errors.ts";
+import { isList } from "../base/options.ts";
+import { show } from "../base/text.ts";
 import type { Loss, Problem } from "./objective.ts";
 import { type RowDetails, viewOf } from "./target.ts";
 

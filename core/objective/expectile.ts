@@ -1,6 +1,6 @@
+import { type Link, LOG, transformBy } from "../model/links.ts";
 import { meanLabels, newtonStep } from "./intercepts.ts";
 import { gradientsOf } from "./kernel_loss.ts";
-import { type Link, LOG, transformBy } from "./links.ts";
 import type { Objective } from "./objective.ts";
 
 const LEAST_STEP = 1e-6;

@@ -1,8 +1,8 @@
 /** Estimates of the best constant prediction, over the rows of all workers. */
-import { joinFloats } from "../communicator.ts";
-import { weightedMean } from "../metric/totals.ts";
-import { risingOrder } from "../sketch/sorted_columns.ts";
-import { type Link, repeatRow } from "./links.ts";
+import { joinFloats } from "../base/communicator.ts";
+import { weightedMean } from "../base/exact_sums.ts";
+import { risingOrder } from "../base/search.ts";
+import { type Link, repeatRow } from "../model/links.ts";
 import type { Loss, Problem } from "./objective.ts";
 
 /** The weighted mean label of each output. */

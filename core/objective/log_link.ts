@@ -1,8 +1,8 @@
 /** Counts and amounts, whose mean is the exponential of the margin. */
+import { LOG } from "../model/links.ts";
 import { above, NOT_NEGATIVE } from "./domains.ts";
 import { fromMean } from "./intercepts.ts";
 import { gradientsOf, type LossName } from "./kernel_loss.ts";
-import { LOG } from "./links.ts";
 import type { Loss, Objective, Problem } from "./objective.ts";
 import { CLASS_WEIGHT } from "./regression.ts";
 

@@ -1,6 +1,6 @@
-import { weightedMean } from "../metric/totals.ts";
+import { weightedMean } from "../base/exact_sums.ts";
+import { SOFTMAX, transformBy } from "../model/links.ts";
 import { gradientsOf } from "./kernel_loss.ts";
-import { SOFTMAX, transformBy } from "./links.ts";
 import type { Objective, Problem } from "./objective.ts";
 
 export const softprob: Objective = {

@@ -1,15 +1,15 @@
-import type { Name, Parameters } from "../boost/parameters.ts";
-import type { Context } from "../context.ts";
+import type { Context } from "../base/context.ts";
 import type { Shard } from "../data/shard.ts";
+import type { Link } from "../model/links.ts";
+import type { Name, ResolvedParams } from "../params/params.ts";
 import type { Domain } from "./domains.ts";
-import type { Link } from "./links.ts";
 import type { Target } from "./target.ts";
 
 /** What a loss is asked to fit. */
 export interface Problem {
   readonly target: Target;
   readonly outputs: number;
-  readonly parameters: Parameters;
+  readonly parameters: ResolvedParams;
   readonly shard: Shard;
   readonly context: Context;
 }
@@ -30,10 +30,10 @@ export interface Objective {
   /** The parameters that a model file keeps, and XGBoost's name for the section with them. */
   readonly saved?: { readonly section: string; readonly names: readonly Name[] };
   /** The defaults that it changes. */
-  readonly defaults?: Partial<Parameters>;
+  readonly defaults?: Partial<ResolvedParams>;
   /** The parameter that lists its outputs, which then share one label. */
   readonly outputs?: "quantile_alpha" | "expectile_alpha";
-  domain?(parameters: Parameters): Domain;
-  defaultMetric(parameters: Parameters): string;
+  domain?(parameters: ResolvedParams): Domain;
+  defaultMetric(parameters: ResolvedParams): string;
   loss(problem: Problem): Loss;
 }

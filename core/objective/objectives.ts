@@ -1,5 +1,5 @@
 /** Every objective, by XGBoost's name. */
-import { checkChoice } from "../options.ts";
+import { checkChoice } from "../base/options.ts";
 import { hinge, logistic, logisticRegression, logitRaw } from "./binary.ts";
 import { expectileError } from "./expectile.ts";
 import { gamma, poisson, tweedie } from "./log_link.ts";

@@ -1,8 +1,8 @@
 /** The absolute and the quantile loss. Their kink is smoothed, less so as the residuals shrink. */
-import { meanLoss } from "../metric/totals.ts";
+import { meanLoss } from "../base/exact_sums.ts";
+import { IDENTITY, transformBy } from "../model/links.ts";
 import { labelQuantiles, meanLabels, newtonStep } from "./intercepts.ts";
 import { gradientsOf, type LossName } from "./kernel_loss.ts";
-import { IDENTITY, transformBy } from "./links.ts";
 import type { Loss, Objective, Problem } from "./objective.ts";
 
 /** The scale of an output is the square of the mean root of its absolute residuals. */

@@ -1,6 +1,6 @@
 import type { Args } from "../../ffi/kernels.ts";
+import { DataError } from "../base/errors.ts";
 import { groupRows } from "../data/groups.ts";
-import { DataError } from "../errors.ts";
 import type { Target } from "./target.ts";
 
 /** The groups as the ranking kernels read them. Without groups, all rows are one query. */

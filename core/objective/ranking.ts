@@ -1,10 +1,10 @@
 /** LambdaMART; see zig/rank/rank_gradients.zig. */
 import { type Args, kernels } from "../../ffi/kernels.ts";
-import type { Parameters } from "../boost/parameters.ts";
-import { UsageError } from "../errors.ts";
-import { weightedMean } from "../metric/totals.ts";
+import { UsageError } from "../base/errors.ts";
+import { weightedMean } from "../base/exact_sums.ts";
+import { IDENTITY } from "../model/links.ts";
+import type { ResolvedParams } from "../params/params.ts";
 import { relevance, ZERO_OR_ONE } from "./domains.ts";
-import { IDENTITY } from "./links.ts";
 import type { Loss, Objective, Problem } from "./objective.ts";
 import { queriesOf } from "./queries.ts";
 
@@ -13,7 +13,7 @@ type Change = Args<"rankGradients">["metric"];
 /** What XGBoost's files have for a pair count that was not given. */
 const NOT_SET = 2 ** 32 - 1;
 
-function pairCount(parameters: Parameters): number {
+function pairCount(parameters: ResolvedParams): number {
   const { lambdarank_num_pair_per_sample: given = NOT_SET, lambdarank_pair_method } = parameters;
   return given !== NOT_SET ? given : lambdarank_pair_method === "topk" ? 32 : 1;
 }

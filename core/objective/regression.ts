@@ -1,7 +1,7 @@
+import { IDENTITY } from "../model/links.ts";
 import { above } from "./domains.ts";
 import { fromMean, fromNewtonStep } from "./intercepts.ts";
 import { gradientsOf } from "./kernel_loss.ts";
-import { IDENTITY } from "./links.ts";
 import type { Objective } from "./objective.ts";
 
 export const CLASS_WEIGHT: Objective["saved"] = {

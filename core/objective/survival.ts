@@ -1,10 +1,10 @@
 import { kernels, NONE } from "../../ffi/kernels.ts";
-import { UsageError } from "../errors.ts";
-import { risingOrder } from "../sketch/sorted_columns.ts";
+import { UsageError } from "../base/errors.ts";
+import { risingOrder } from "../base/search.ts";
+import { LOG } from "../model/links.ts";
 import { NOT_NEGATIVE } from "./domains.ts";
 import { fromNewtonStep } from "./intercepts.ts";
 import { gradientsOf } from "./kernel_loss.ts";
-import { LOG } from "./links.ts";
 import type { Objective } from "./objective.ts";
 
 /** A label is a time, negative where the row is censored. */

@@ -2,7 +2,7 @@
  * Where each feature's bins start. The answer is exact, so it depends only on the multiset of
  * values and weights: not on their order, nor on how they are spread over pages or workers.
  */
-import type { Communicator } from "../communicator.ts";
+import type { Communicator } from "../base/communicator.ts";
 import { type Distribution, NO_KEY } from "./distribution.ts";
 import { keysAt, lowestKeys, nextKeys, sortedDistinct, weightsUpTo } from "./queries.ts";
 

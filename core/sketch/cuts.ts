@@ -1,15 +1,15 @@
-/** The bins of all features, laid out as the slots of a histogram; see zig/page.zig. */
+/** The bins of all features, in the order of a histogram; see zig/page.zig. */
 export interface Cuts {
-  /** Where each feature's slots start, and where the last ends. */
+  /** Where each feature's bins start, and where the last ends. */
   readonly offsets: Uint32Array;
-  /** The lowest value of each bin. A feature's last slot, for missing values, has infinity. */
+  /** The lowest value of each bin. A feature's last bin, for missing values, has infinity. */
   readonly lows: Float32Array;
   readonly categorical: Uint8Array;
   /** The highest bin that a cell of a dense page can hold. */
   readonly highestBin: number;
 }
 
-export function slotCount({ lows }: Cuts): number {
+export function binCount({ lows }: Cuts): number {
   return lows.length;
 }
 

@@ -1,4 +1,5 @@
-import { ZERO_KEY } from "../float.ts";
+import { ZERO_KEY } from "../base/float.ts";
+import { firstAbove } from "../base/search.ts";
 
 /** Above the key of every float. */
 export const NO_KEY = 2 ** 32 - 1;
@@ -51,19 +52,4 @@ export class Distribution {
   #weightBefore(at: number): number {
     return this.totals && at > this.start ? this.totals[at - 1] : at - this.start;
   }
-}
-
-/** The first position from `start` whose item is above `value`, or `end`. */
-export function firstAbove(
-  sorted: ArrayLike<number>,
-  start: number,
-  end: number,
-  value: number,
-): number {
-  while (start < end) {
-    const middle = start + ((end - start) >>> 1);
-    if (sorted[middle] > value) end = middle;
-    else start = middle + 1;
-  }
-  return start;
 }

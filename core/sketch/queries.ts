@@ -1,5 +1,5 @@
 /** Exact questions about distributions whose rows are spread over the workers. */
-import { type Communicator, gatherArrays } from "../communicator.ts";
+import { type Communicator, gatherArrays } from "../base/communicator.ts";
 import { type Distribution, NO_KEY } from "./distribution.ts";
 
 /** A key or a weight to look up in a distribution. */

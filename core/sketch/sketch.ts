@@ -1,10 +1,10 @@
 /** The weighted quantile sketch: from raw features to their cuts. */
 import { kernels } from "../../ffi/kernels.ts";
-import type { Context } from "../context.ts";
+import type { Context } from "../base/context.ts";
+import { fixedPointScale, keyToFloat } from "../base/float.ts";
 import type { Features } from "../data/features.ts";
 import type { Schema } from "../data/schema.ts";
 import type { Shard } from "../data/shard.ts";
-import { fixedPointScale, keyToFloat } from "../float.ts";
 import { chooseBins, type Summary } from "./choose_bins.ts";
 import type { Cuts } from "./cuts.ts";
 import { Distribution } from "./distribution.ts";
@@ -138,12 +138,12 @@ function* narrowed(groups: Iterable<SortedGroup>): Generator<SortedGroup> {
 function layOut(counts: Uint32Array, parts: readonly Part[]): Pick<Cuts, "offsets" | "lows"> {
   const offsets = new Uint32Array(counts.length + 1);
   counts.forEach((count, feature) => offsets[feature + 1] = offsets[feature] + count + 1);
-  const slots = new Float32Array(offsets[counts.length]).fill(Infinity);
+  const bins = new Float32Array(offsets[counts.length]).fill(Infinity);
   for (const { features, lows } of parts) {
     let at = 0;
     for (const feature of features) {
-      for (let bin = 0; bin < counts[feature]; bin++) slots[offsets[feature] + bin] = lows[at++];
+      for (let bin = 0; bin < counts[feature]; bin++) bins[offsets[feature] + bin] = lows[at++];
     }
   }
-  return { offsets, lows: slots };
+  return { offsets, lows: bins };
 }

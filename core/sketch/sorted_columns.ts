@@ -1,8 +1,8 @@
 /** The present values of features as sorted keys; see zig/sketch/columns.zig. */
 import { type Args, kernels } from "../../ffi/kernels.ts";
-import { type Features, matrixFeatures } from "../data/features.ts";
-import { DataError } from "../errors.ts";
-import { scattered } from "../memory.ts";
+import { adviseHugePages } from "../../ffi/memory.ts";
+import { DataError } from "../base/errors.ts";
+import type { Features } from "../data/features.ts";
 
 /** A typed array in Bun holds at most 4 GiB. */
 const MOST_ENTRIES = 2 ** 30;
@@ -33,8 +33,8 @@ export function* sortGroups(
       );
     }
     return {
-      keys: scattered(new Uint32Array(entries)),
-      rows: scattered(new Uint32Array(withRows ? entries : 0)),
+      keys: adviseHugePages(new Uint32Array(entries)),
+      rows: adviseHugePages(new Uint32Array(withRows ? entries : 0)),
     };
   };
   if (features.sparse) {
@@ -61,11 +61,6 @@ export function sortAll(features: Features, threads: number): SortedColumns {
   const options = { groupSize: all.length, withRows: true, keep: true, threads };
   const [{ columns }] = sortGroups(features, all, options);
   return columns;
-}
-
-/** The positions of `values`, none of which is NaN, from the least value on. Ties keep their order. */
-export function risingOrder(values: Float32Array): Uint32Array {
-  return sortAll(matrixFeatures(values.length, values, 1, [0]), 1).rows;
 }
 
 function sort(

@@ -1,10 +1,11 @@
 /** Parameters that name features, resolved against the data. */
 import { NONE } from "../../ffi/kernels.ts";
-import type { ByFeature } from "../boost/parameter_types.ts";
-import type { Parameters } from "../boost/parameters.ts";
+import { UsageError } from "../base/errors.ts";
+import { suggest } from "../base/options.ts";
+import { show } from "../base/text.ts";
 import type { Schema } from "../data/schema.ts";
-import { show, UsageError } from "../errors.ts";
-import { suggest } from "../options.ts";
+import type { ByFeature } from "../params/parameter_types.ts";
+import type { ResolvedParams } from "../params/params.ts";
 import type { Node } from "./node.ts";
 
 export class Constraints {
@@ -15,7 +16,7 @@ export class Constraints {
   readonly featureWeights?: Float64Array;
   readonly #groups: readonly ReadonlySet<number>[];
 
-  constructor(parameters: Parameters, { features }: Schema) {
+  constructor(parameters: ResolvedParams, { features }: Schema) {
     const names = new FeatureNames(features.map(({ name }) => name));
     this.features = features.length;
 

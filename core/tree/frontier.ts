@@ -1,4 +1,4 @@
-import type { Parameters } from "../boost/parameters.ts";
+import type { ResolvedParams } from "../params/params.ts";
 import type { Node } from "./node.ts";
 
 /** The leaves that have a split to make, in the order of the growth policy. */
@@ -6,7 +6,7 @@ export class Frontier {
   /** For lossguide, a list with the next to split at its end. */
   #waiting: Node[] = [];
 
-  constructor(private readonly policy: Parameters["grow_policy"]) {}
+  constructor(private readonly policy: ResolvedParams["grow_policy"]) {}
 
   /** Nodes arrive in rising order of their numbers. */
   add(nodes: readonly Node[]): void {

@@ -1,9 +1,9 @@
 /** The gradients that one tree is grown on; see zig/fixed.zig. */
 import { type Args, kernels } from "../../ffi/kernels.ts";
-import type { Context } from "../context.ts";
+import type { Context } from "../base/context.ts";
+import { DataError } from "../base/errors.ts";
+import { fixedPointScale, powerOfTwo } from "../base/float.ts";
 import type { Shard } from "../data/shard.ts";
-import { DataError } from "../errors.ts";
-import { fixedPointScale, powerOfTwo } from "../float.ts";
 
 export type Grid = Args<"histograms">["grid"];
 

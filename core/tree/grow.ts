@@ -1,27 +1,27 @@
 /** Grows one tree, whatever the method. */
+import type { Tree } from "../model/tree.ts";
 import { Frontier } from "./frontier.ts";
 import { checkFinite } from "./gradients.ts";
 import type { Margins, TreeMethod } from "./method.ts";
 import { finishTree, leafValues, type Node } from "./node.ts";
-import type { Search } from "./search.ts";
-import type { Tree } from "./tree.ts";
+import type { SplitRules } from "./split_rules.ts";
 
 /** Adds the tree's predictions for the training rows to `into`. `eta` shrinks its leaves. */
 export async function growTree(
   method: TreeMethod,
-  search: Search,
+  rules: SplitRules,
   eta: number,
   into: Margins,
 ): Promise<Tree> {
-  const { grow_policy, max_depth, max_leaves, gamma } = search.parameters;
-  const nodes = [search.root()];
+  const { grow_policy, max_depth, max_leaves, gamma } = rules.parameters;
+  const nodes = [rules.root()];
   const room = (): number => (max_leaves || Infinity) - (nodes.length + 1) / 2;
   const frontier = new Frontier(grow_policy);
-  await method.start(nodes[0], search);
+  await method.start(nodes[0], rules);
   frontier.add(nodes);
 
   for (let parents; (parents = frontier.take(room())).length > 0;) {
-    const children = search.addChildren(parents, nodes.length);
+    const children = rules.addChildren(parents, nodes.length);
     for (const child of children) nodes.push(child);
     method.divide(parents);
     if (room() === 0) break;

@@ -1,5 +1,5 @@
 import type { Node } from "./node.ts";
-import type { Search } from "./search.ts";
+import type { SplitRules } from "./split_rules.ts";
 
 /** Where a tree's leaf values go. */
 export interface Margins {
@@ -12,7 +12,7 @@ export interface Margins {
 /** Knows which rows each node holds, and finds splits among them. One tree grows at a time. */
 export interface TreeMethod {
   /** Puts all rows in the root of a new tree, and gives it its best split. */
-  start(root: Node, search: Search): Promise<void>;
+  start(root: Node, rules: SplitRules): Promise<void>;
   /** Moves the rows of nodes that have just been split to their children. */
   divide(parents: readonly Node[]): void;
   /** Gives the children of divided nodes their best splits. */

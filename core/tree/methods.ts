@@ -1,11 +1,12 @@
 /** Every tree method, by XGBoost's name. */
-import type { Parameters } from "../boost/parameters.ts";
-import type { Context } from "../context.ts";
+import type { Context } from "../base/context.ts";
+import { UsageError } from "../base/errors.ts";
+import { show } from "../base/text.ts";
 import type { Features } from "../data/features.ts";
-import { binFeatures, type Binned } from "../data/pages.ts";
 import type { Schema } from "../data/schema.ts";
 import type { Shard } from "../data/shard.ts";
-import { show, UsageError } from "../errors.ts";
+import type { ResolvedParams } from "../params/params.ts";
+import { binFeatures, type Binned } from "../sketch/pages.ts";
 import { Sketch } from "../sketch/sketch.ts";
 import { ExactMethod } from "./exact/exact_method.ts";
 import { HistMethod } from "./hist/hist_method.ts";
@@ -15,13 +16,13 @@ import type { TreeMethod } from "./method.ts";
 export type BinCache = Map<number, Binned>;
 
 /** What trees are grown on. */
-export interface Ground {
+export interface TrainingData {
   readonly features: Features;
   readonly schema: Schema;
   readonly weights?: Float32Array;
   /** How many outputs one tree has. */
   readonly targets: number;
-  readonly parameters: Parameters;
+  readonly parameters: ResolvedParams;
   readonly shard: Shard;
   readonly context: Context;
   readonly bins?: BinCache;
@@ -33,8 +34,8 @@ export type MethodSource = (pairs: Float32Array) => Promise<TreeMethod>;
 
 /** All that a method does once, it does here: a restarted worker repeats this, but not past rounds. */
 export const METHODS: Record<
-  Parameters["tree_method"],
-  (ground: Ground) => MethodSource | Promise<MethodSource>
+  ResolvedParams["tree_method"],
+  (training: TrainingData) => MethodSource | Promise<MethodSource>
 > = {
   auto: hist,
   hist,
@@ -42,19 +43,19 @@ export const METHODS: Record<
   exact,
 };
 
-async function hist(ground: Ground): Promise<MethodSource> {
-  const { features, schema, shard, context, weights, targets, parameters, bins } = ground;
+async function hist(training: TrainingData): Promise<MethodSource> {
+  const { features, schema, shard, context, weights, targets, parameters, bins } = training;
   const data = bins?.get(parameters.max_bin) ??
-    await binned(ground, new Sketch(features, schema, shard, context), weights);
+    await binned(training, new Sketch(features, schema, shard, context), weights);
   bins?.set(parameters.max_bin, data);
   const method = new HistMethod(data, targets, parameters, context);
   return () => Promise.resolve(method);
 }
 
 /** Cuts anew for each tree's hessians, unless those are always the row weights. */
-function approx(ground: Ground): MethodSource | Promise<MethodSource> {
-  if (ground.constantHessian) return hist(ground);
-  const { features, schema, shard, context, targets, parameters } = ground;
+function approx(training: TrainingData): MethodSource | Promise<MethodSource> {
+  if (training.constantHessian) return hist(training);
+  const { features, schema, shard, context, targets, parameters } = training;
   const sketch = new Sketch(features, schema, shard, context, !context.spill);
   const hessians = new Float32Array(shard.rows);
   let data: Binned | undefined;
@@ -65,12 +66,12 @@ function approx(ground: Ground): MethodSource | Promise<MethodSource> {
       hessians[row] = sum;
     }
     data?.pages.close();
-    data = await binned(ground, sketch, hessians);
+    data = await binned(training, sketch, hessians);
     return new HistMethod(data, targets, parameters, context);
   };
 }
 
-function exact({ features, schema, context }: Ground): MethodSource {
+function exact({ features, schema, context }: TrainingData): MethodSource {
   const categorical = schema.features.find(({ kind }) => kind === "category");
   if (categorical) {
     throw new UsageError(
@@ -93,7 +94,7 @@ function exact({ features, schema, context }: Ground): MethodSource {
 }
 
 async function binned(
-  { features, parameters, context }: Ground,
+  { features, parameters, context }: TrainingData,
   sketch: Sketch,
   weights: Float32Array | undefined,
 ): Promise<Binned> {

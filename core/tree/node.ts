@@ -1,6 +1,6 @@
 /** A tree while it grows. */
-import { members } from "./bit_set.ts";
-import { blankTree, type Tree } from "./tree.ts";
+import { members } from "../base/bit_set.ts";
+import { blankTree, type Tree } from "../model/tree.ts";
 
 export interface Split {
   readonly feature: number;

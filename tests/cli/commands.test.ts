@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { scratchFolder } from "../io/scratch.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { ON_DENO, outcomeOf, start } from "./copse.ts";
 
 const folder = scratchFolder();

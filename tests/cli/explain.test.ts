@@ -2,9 +2,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { Booster } from "../../mod.ts";
-import { scratchFolder } from "../io/scratch.ts";
 import { expectClose } from "../support/arrays.ts";
 import { fit, MEMORISE } from "../support/models.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { outcomeOf, start } from "./copse.ts";
 
 const folder = scratchFolder();

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { tableFromIPC } from "@uwdata/flechette";
 import { beforeAll, expect, test } from "vitest";
-import { writerOf } from "../../cli/prediction_formats.ts";
-import { scratchFolder } from "../io/scratch.ts";
+import { writerOf } from "../../cli/output/prediction_formats.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { outcomeOf, start } from "./copse.ts";
 
 const folder = scratchFolder();

@@ -2,8 +2,8 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Dataset, Forest, train } from "../../mod.ts";
-import { DUMP, LIGHTGBM } from "../io/model/samples.ts";
-import { scratchFolder } from "../io/scratch.ts";
+import { DUMP, LIGHTGBM } from "../core/io/model/samples.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { outcomeOf, start } from "./copse.ts";
 
 const folder = scratchFolder();

@@ -3,9 +3,9 @@ import { existsSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { beforeAll, expect, test } from "vitest";
-import { sampleToScore } from "../../cli/sample.ts";
+import { sampleToScore } from "../../core/api/sample.ts";
 import { Booster, Dataset } from "../../mod.ts";
-import { scratchFolder } from "../io/scratch.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { outcomeOf, start } from "./copse.ts";
 
 const folder = scratchFolder();

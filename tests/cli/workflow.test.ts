@@ -3,9 +3,9 @@ import { join } from "node:path";
 import process from "node:process";
 import { beforeAll, expect, test } from "vitest";
 import { Booster, Dataset, train } from "../../mod.ts";
-import { scratchFolder } from "../io/scratch.ts";
 import { digestOf } from "../support/models.ts";
 import { times } from "../support/random.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { outcomeOf, start } from "./copse.ts";
 
 const folder = scratchFolder();

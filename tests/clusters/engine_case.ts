@@ -1,8 +1,8 @@
 /** One training run, for engines to repeat. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { scratchFolder } from "../io/scratch.ts";
 import { ROOT, runScript } from "../support/runtimes.ts";
+import { scratchFolder } from "../support/scratch.ts";
 
 export const BUN_COPSE = [join(ROOT, "node_modules/.bin/bun"), join(ROOT, "cli/main.ts")];
 export const DENO_COPSE = [join(ROOT, "node_modules/.bin/deno"), "run", "-A", BUN_COPSE[1]];

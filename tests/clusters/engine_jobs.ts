@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { afterAll, beforeAll, expect, onTestFinished, vi } from "vitest";
-import { copseCommand } from "../../cli/engine_flags.ts";
+import { copseCommand } from "../../cli/flags/engine.ts";
 import { type Outcome, outcomeOf } from "../cli/copse.ts";
 
 export type Env = Record<string, string | undefined>;

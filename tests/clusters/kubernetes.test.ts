@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
 import { pythonPath } from "../../scripts/python.mjs";
 import { outcomeOf, start } from "../cli/copse.ts";
-import { scratchFile, scratchFolder } from "../io/scratch.ts";
+import { scratchFile, scratchFolder } from "../support/scratch.ts";
 import {
   BUN_COPSE,
   dataFolder,

@@ -3,15 +3,15 @@ import { join } from "node:path";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
+import { runProcess } from "../../collective/launch/process.ts";
 import { launch, Tracker } from "../../collective/mod.ts";
 import { Booster, Dataset, train } from "../../mod.ts";
 import { outcomeOf, start } from "../cli/copse.ts";
 import { credentialsOf, makeIdentity } from "../collective/certificates.ts";
-import { scratchFile, scratchFolder } from "../io/scratch.ts";
 import { digestOf } from "../support/models.ts";
 import { ROOT, runScript, RUNTIMES } from "../support/runtimes.ts";
 import { rowsOf, sampleColumns } from "../support/samples.ts";
-import { runProcess } from "../../collective/launch/process.ts";
+import { scratchFile, scratchFolder } from "../support/scratch.ts";
 
 function csvOf(rows: object[]): string {
   const cell = (value) =>

@@ -4,11 +4,11 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from "node:path";
 import process from "node:process";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { Tracker } from "../../collective/mod.ts";
 import { hadoopJars } from "../../scripts/hadoop.mjs";
+import { Tracker } from "../../collective/mod.ts";
 import { outcomeOf } from "../cli/copse.ts";
-import { scratchFolder } from "../io/scratch.ts";
 import { ROOT } from "../support/runtimes.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import {
   BUN_COPSE,
   dataFolder,

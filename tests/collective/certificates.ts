@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Credentials } from "../../collective/net/sockets.ts";
-import { scratchFolder } from "../io/scratch.ts";
+import { scratchFolder } from "../support/scratch.ts";
 
 /** The paths of a key and of its certificate. */
 interface Identity {

@@ -5,7 +5,7 @@ import process from "node:process";
 import tls from "node:tls";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { HEADER_BYTES } from "../../collective/calls.ts";
-import { Config, connectOptionsOf, trackerOptionsOf } from "../../collective/faces/config.ts";
+import { Config, connectOptionsOf, trackerOptionsOf } from "../../collective/compat/config.ts";
 import { Communicator, Tracker, type TrackerOptions } from "../../collective/mod.ts";
 import { serveRelay } from "../../collective/transport/relay.ts";
 import { outcomeOf, start } from "../cli/copse.ts";

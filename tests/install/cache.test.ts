@@ -2,8 +2,8 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import process from "node:process";
 import { describe, expect, test } from "vitest";
-import { scratchFile, scratchFolder } from "../io/scratch.ts";
 import { RUNTIMES } from "../support/runtimes.ts";
+import { scratchFile, scratchFolder } from "../support/scratch.ts";
 import { DENO, Project, RUN, TARBALL } from "./project.ts";
 
 const project = await new Project().install(TARBALL);

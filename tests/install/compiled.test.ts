@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import process from "node:process";
 import { describe, expect, test } from "vitest";
-import { scratchFolder } from "../io/scratch.ts";
 import { ROOT } from "../support/runtimes.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { BUN, DENO, only, Project, RUN, TARBALL } from "./project.ts";
 
 const COMMAND = "node_modules/@copse/boost/dist/cli/main.js";

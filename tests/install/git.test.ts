@@ -3,8 +3,8 @@ import { appendFileSync, cpSync, existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
-import { scratchFolder } from "../io/scratch.ts";
 import { ROOT, RUNTIMES } from "../support/runtimes.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { BUN, only, Project, RUN } from "./project.ts";
 
 const COPSE = "node_modules/.bin/copse";

@@ -6,8 +6,8 @@ import process from "node:process";
 import { expect } from "vitest";
 import { VERSION } from "../../cli/version.ts";
 import { Dataset, train } from "../../mod.ts";
-import { scratchFile, scratchFolder } from "../io/scratch.ts";
 import { ROOT } from "../support/runtimes.ts";
+import { scratchFile, scratchFolder } from "../support/scratch.ts";
 
 export const TARBALL = join(ROOT, `out/copse-boost-${VERSION}.tgz`);
 export const DENO = join(ROOT, "node_modules/deno/deno");

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { scratchFolder } from "../io/scratch.ts";
 import { ROOT } from "../support/runtimes.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { DENO, only, Project, RUN } from "./project.ts";
 import { startRegistry } from "./registry.ts";
 

@@ -7,8 +7,8 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { VERSION } from "../../cli/version.ts";
-import { scratchFile, scratchFolder } from "../io/scratch.ts";
 import { ROOT } from "../support/runtimes.ts";
+import { scratchFile, scratchFolder } from "../support/scratch.ts";
 import { TARBALL } from "./project.ts";
 
 const TYPES = { ".ts": "text/typescript", ".json": "application/json" };

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Booster, DataError, Dataset, Forest } from "../../mod.ts";
-import { scratchFile } from "../io/scratch.ts";
 import { expectClose } from "../support/arrays.ts";
 import { expectFailure } from "../support/failures.ts";
+import { scratchFile } from "../support/scratch.ts";
 import { type Answers, lightgbm, type Recipe, xgboostAt } from "./harness/foreign.ts";
 
 const CLOSE = { relative: 1e-5 };

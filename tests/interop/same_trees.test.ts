@@ -9,8 +9,8 @@ import {
   relevance,
   twoRatings,
 } from "./harness/real_data.ts";
-import type { Sample } from "./harness/sample.ts";
 import { expectSameTrees } from "./harness/same_trees.ts";
+import type { Sample } from "./harness/sample.ts";
 import { asSparse, rounded, weighted, withoutCategories } from "./harness/variants.ts";
 
 const ROUNDS = 8;

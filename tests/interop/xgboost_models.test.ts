@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { OLDER_XGBOOST } from "../../scripts/python.mjs";
 import { OBJECTIVES } from "../../core/objective/objectives.ts";
 import { Booster, DataError, Dataset, Forest } from "../../mod.ts";
-import { OLDER_XGBOOST } from "../../scripts/python.mjs";
 import { expectClose } from "../support/arrays.ts";
 import { expectFailure } from "../support/failures.ts";
 import { type Answers, type Recipe, xgboostAt } from "./harness/foreign.ts";

@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
-import { Tracker } from "../../collective/mod.ts";
 import { pythonPath } from "../../scripts/python.mjs";
+import { Tracker } from "../../collective/mod.ts";
 import { outcomeOf } from "../cli/copse.ts";
 import { runScript } from "../support/runtimes.ts";
 

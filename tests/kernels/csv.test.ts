@@ -1,8 +1,8 @@
 import { test } from "vitest";
+import * as twins from "./twins/csv.ts";
 import { forSizes } from "../support/property.ts";
 import { type Random, times } from "../support/random.ts";
 import { expectTwin } from "../support/run_kernel.ts";
-import * as twins from "./twins/csv.ts";
 
 const encode = (text: string) => new TextEncoder().encode(text);
 

@@ -1,6 +1,6 @@
 import { test } from "vitest";
-import { layOut } from "../../core/model/layout.ts";
-import { breadthFirst } from "../../core/tree/tree.ts";
+import { breadthFirst } from "../../core/model/tree.ts";
+import { layOut } from "../../core/score/lay_out.ts";
 import { forSizes } from "../support/property.ts";
 import { floats, Random } from "../support/random.ts";
 import { expectTwin } from "../support/run_kernel.ts";

@@ -1,5 +1,5 @@
 /** Random trees for the scoring and SHAP kernels. */
-import { blankTree } from "../../core/tree/tree.ts";
+import { blankTree } from "../../core/model/tree.ts";
 import { floats, type Random, range, times } from "../support/random.ts";
 import { anyValue } from "./inputs.ts";
 

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import * as twins from "./twins/metric.ts";
 import { expectClose, sum } from "../support/arrays.ts";
 import { argsOf } from "../support/kernel_args.ts";
 import { forSizes } from "../support/property.ts";
@@ -6,7 +7,6 @@ import { floats, Random, times } from "../support/random.ts";
 import { expectTwin, runEverywhere } from "../support/run_kernel.ts";
 import { anyGroups, anyInterval, anyScore, anyWeights } from "./inputs.ts";
 import { scoreCurve } from "./twins/curve.ts";
-import * as twins from "./twins/metric.ts";
 import { sumRankings } from "./twins/rank.ts";
 
 const totals = new BigInt64Array(2 * 2048);

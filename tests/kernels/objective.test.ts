@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import * as twins from "./twins/objective.ts";
 import { BUILDS } from "../support/builds.ts";
 import { argsOf } from "../support/kernel_args.ts";
 import { forSizes } from "../support/property.ts";
@@ -6,7 +7,6 @@ import { floats, Random, range, times } from "../support/random.ts";
 import { expectTwin, runEverywhere } from "../support/run_kernel.ts";
 import { anyGroups, anyInterval, anyScore, anyValue, anyWeights } from "./inputs.ts";
 import { records } from "./twins/layouts.ts";
-import * as twins from "./twins/objective.ts";
 import { rankGradients } from "./twins/rank.ts";
 
 /** Two doubles within 1e-14 of each other round to the same float32 or to neighbours. */

@@ -1,9 +1,9 @@
 import { test } from "vitest";
+import * as twins from "./twins/records.ts";
 import { forSizes } from "../support/property.ts";
 import { floats, times } from "../support/random.ts";
 import { expectTwin } from "../support/run_kernel.ts";
 import { anyBlock, anyPairs, anyValue } from "./inputs.ts";
-import * as twins from "./twins/records.ts";
 
 const anyRecords = (random, rows: number, nodes: number) =>
   twins.recordsOf(times(rows, () => random.integer(0, nodes - 1)), anyPairs(random, rows));

@@ -1,10 +1,10 @@
 import { test } from "vitest";
+import * as twins from "./twins/rows.ts";
 import { forSizes } from "../support/property.ts";
 import { floats, times } from "../support/random.ts";
 import { expectTwin } from "../support/run_kernel.ts";
 import { anyNodes, anyPage, PAGE_LAYOUTS } from "./inputs.ts";
-import { indexOf, slotsOf } from "./twins/layouts.ts";
-import * as twins from "./twins/rows.ts";
+import { histogramBinsOf, indexOf } from "./twins/layouts.ts";
 
 /** Moves each node to either half of the order. Its place in the other half holds old rows. */
 function inHalves(random, { order, spans }) {
@@ -33,17 +33,17 @@ function expectPartition(random, page, nodes): void {
 
 const INDEXED = [1, 2, 4].map((cellBytes) => ({ layout: "sparse", cellBytes }));
 
-test.each(INDEXED)("indexSlots lists the rows of each slot ($cellBytes bytes)", (form) => {
+test.each(INDEXED)("indexBins lists the rows of each slot ($cellBytes bytes)", (form) => {
   forSizes({ large: [3001], runs: 4 }, (rows, random) => {
     const page = withIndex(anyPage(random, rows, random.integer(1, 7), form));
-    expectTwin("indexSlots", twins.indexSlots, {
+    expectTwin("indexBins", twins.indexBins, {
       page: { ...page, transposed: page.transposed.fill(0xab) },
     });
   });
 });
 
 function withIndex(page) {
-  return { ...page, transposed: indexOf(slotsOf(page), page.offsets.at(-1)) };
+  return { ...page, transposed: indexOf(histogramBinsOf(page), page.offsets.at(-1)) };
 }
 
 test.each([...PAGE_LAYOUTS, ...INDEXED.map((form) => ({ ...form, indexed: true }))])(

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import * as twins from "./twins/sample.ts";
 import { SYMBOLS } from "../../ffi/symbols.ts";
 import { expectClose, sum } from "../support/arrays.ts";
 import { forSizes } from "../support/property.ts";
@@ -6,7 +7,6 @@ import { range } from "../support/random.ts";
 import { expectTwin, runEverywhere } from "../support/run_kernel.ts";
 import { anyPairs } from "./inputs.ts";
 import { totalOf } from "./twins/metric.ts";
-import * as twins from "./twins/sample.ts";
 
 function anyDraw(random) {
   return {

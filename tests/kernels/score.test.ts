@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { layOut, TREE_WORDS } from "../../core/model/layout.ts";
-import { LANE_WORDS, UNPADDED } from "../../core/model/padded_trees.ts";
+import { layOut } from "../../core/score/lay_out.ts";
+import { TREE_WORDS } from "../../core/score/layout.ts";
+import { LANE_WORDS, UNPADDED } from "../../core/score/padded_trees.ts";
 import { forSizes } from "../support/property.ts";
 import { floats, Random, range, times } from "../support/random.ts";
 import { expectTwin } from "../support/run_kernel.ts";

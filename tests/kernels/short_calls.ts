@@ -1,6 +1,6 @@
 /** A valid call of each kernel, and the arrays in it that are too short without their last item. */
-import { layOut } from "../../core/model/layout.ts";
-import { blankTree } from "../../core/tree/tree.ts";
+import { blankTree } from "../../core/model/tree.ts";
+import { layOut } from "../../core/score/lay_out.ts";
 
 const zeros = (length: number) => new Array(length).fill(0);
 const sums = (length: number) => new BigInt64Array(length);
@@ -60,7 +60,7 @@ const CALLS = [
     { block: sparse, page: sparsePage, lows: zeros(6) },
     "block.rowStarts page.rowStarts",
   ],
-  ["indexSlots", { page: { ...sparsePage, transposed: zeros(36) } }, "page.cells page.transposed"],
+  ["indexBins", { page: { ...sparsePage, transposed: zeros(36) } }, "page.cells page.transposed"],
   ["gradients", { ...perRow, margins: [0, 0], pairs }, "margins labels weights pairs"],
   ["gradients", { loss: "aft", rows: 2, margins: [0, 0], labels: [1, 1, 1, 2], pairs }, "labels"],
   [

@@ -1,10 +1,10 @@
 import { test } from "vitest";
+import * as twins from "./twins/sketch.ts";
 import { offsetsOf } from "../support/arrays.ts";
 import { forSizes } from "../support/property.ts";
 import { range, times } from "../support/random.ts";
 import { expectTwin } from "../support/run_kernel.ts";
 import { anyBinCounts, anyBlock, PAGE_LAYOUTS } from "./inputs.ts";
-import * as twins from "./twins/sketch.ts";
 
 /** Columns with unused room between them. A mask leaves some digits the same in all keys. */
 function anyColumns(random, count: number, longest: number, withRows: boolean) {

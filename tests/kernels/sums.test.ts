@@ -1,9 +1,9 @@
 import { test } from "vitest";
+import * as twins from "./twins/sums.ts";
 import { forSizes } from "../support/property.ts";
 import { floats, range, times } from "../support/random.ts";
 import { expectTwin } from "../support/run_kernel.ts";
 import { anyNodes, anyPage, anyPairs, anyScale, PAGE_LAYOUTS } from "./inputs.ts";
-import * as twins from "./twins/sums.ts";
 
 /** Old contents, which show whether a kernel clears, adds or leaves alone. */
 function usedPool(random, length: number): BigInt64Array {

@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { scratchFile } from "../io/scratch.ts";
 import { ROOT } from "../support/runtimes.ts";
+import { scratchFile } from "../support/scratch.ts";
 
 const MEMBERS = ["constructors", "properties", "methods"];
 const modules = new Map();

@@ -5,8 +5,8 @@ import process from "node:process";
 import { expect, onTestFinished, test } from "vitest";
 import { Booster, Dataset, train } from "../../mod.ts";
 import { outcomeOf } from "../cli/copse.ts";
-import { scratchFile, scratchFolder } from "../io/scratch.ts";
 import { ROOT, runScript, RUNTIMES } from "../support/runtimes.ts";
+import { scratchFile, scratchFolder } from "../support/scratch.ts";
 
 const BIN = join(ROOT, "node_modules/.bin");
 

@@ -4,8 +4,8 @@ import { delimiter, dirname, join } from "node:path";
 import process from "node:process";
 import { expect, test } from "vitest";
 import { outcomeOf } from "../cli/copse.ts";
-import { scratchFolder } from "../io/scratch.ts";
 import { ROOT, RUNTIMES } from "../support/runtimes.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { writeManualFiles } from "./manual_files.ts";
 import { PAGES, programOf, proseOf } from "./markdown.ts";
 

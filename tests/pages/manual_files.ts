@@ -2,7 +2,7 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Dataset, train } from "../../mod.ts";
-import { LIGHTGBM } from "../io/model/samples.ts";
+import { LIGHTGBM } from "../core/io/model/samples.ts";
 import { times } from "../support/random.ts";
 import { ROOT } from "../support/runtimes.ts";
 

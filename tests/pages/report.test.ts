@@ -3,9 +3,9 @@ import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { outcomeOf, start } from "../cli/copse.ts";
-import { scratchFolder } from "../io/scratch.ts";
 import { times } from "../support/random.ts";
 import { runScript } from "../support/runtimes.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { open } from "./browser.ts";
 
 const folder = scratchFolder();

@@ -1,5 +1,5 @@
 /** What a training run gives, in a form that compares between runs. */
-import { trainIn } from "../../core/boost/train.ts";
+import { trainIn } from "../../core/api/train.ts";
 import type { Dataset } from "../../mod.ts";
 import { offsetsOf } from "./arrays.ts";
 import { digestOf } from "./models.ts";

@@ -1,6 +1,6 @@
 /** Plain readings of the trees of a model. */
-import { modelOf } from "../../core/model/booster.ts";
-import type { Tree } from "../../core/tree/tree.ts";
+import { modelOf } from "../../core/api/booster.ts";
+import type { Tree } from "../../core/model/tree.ts";
 import type { Booster } from "../../mod.ts";
 
 export const METHODS = ["hist", "approx", "exact"];

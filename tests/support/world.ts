@@ -1,5 +1,5 @@
 /** Workers that share one process, for tests of distributed training. */
-import type { Communicator } from "../../core/communicator.ts";
+import type { Communicator } from "../../core/base/communicator.ts";
 import { times } from "./random.ts";
 
 const REDUCE = {

@@ -76,8 +76,8 @@ pub fn enter(forest: *const layout.Forest, tree: layout.Tree, ranks: []const [2]
     const levels = layout.Tree.top_levels;
     const steps = forest.steps[tree.padded..][0 .. 1 << levels];
     const ends: []const u32 = @ptrCast(forest.tables[tree.padded..][0 .. 1 << levels]);
-    const slots: [rows]u8 = @bitCast(leafBelow(levels, 1, steps, std.mem.sliceAsBytes(ranks)));
-    for (nodes, slots) |*node, slot| node.* = ends[slot];
+    const positions: [rows]u8 = @bitCast(leafBelow(levels, 1, steps, std.mem.sliceAsBytes(ranks)));
+    for (nodes, positions) |*node, position| node.* = ends[position];
 }
 
 /// Each row's leaf among the 2^`levels` below `node`.

@@ -10,7 +10,7 @@ pub const Args = struct {
     page: Page,
     /// The row of the page where the block begins.
     first_row: usize,
-    /// The lowest value of each bin, by histogram slot. The first bin also takes what is lower.
+    /// The lowest value of each bin of the histogram. The first bin also takes what is lower.
     lows: []const f32,
     threads: usize,
 };
@@ -23,7 +23,7 @@ pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
     const page = args.page;
     try block.check();
     try page.check();
-    try abi.require(block.columns == page.features() and args.lows.len == page.slots());
+    try abi.require(block.columns == page.features() and args.lows.len == page.binCount());
     try abi.require(args.first_row + block.rows <= page.rows and block.isSparse() == page.isSparse());
     const threads = parallel.threadsFor(args.threads, block.values.len * 4);
     parallel.ranges(threads, block.rows, tile_rows, args, binTile);

@@ -30,7 +30,7 @@ pub fn sparse(comptime Cell: type, source: *const Source, rows: []const u32, his
 
         if (fixed.isZero(pairs[row])) continue;
         const pair = scale.convert(pairs[row]);
-        for (cells[starts[row]..starts[row + 1]]) |slot| fixed.add(&histogram[slot], pair);
+        for (cells[starts[row]..starts[row + 1]]) |bin| fixed.add(&histogram[bin], pair);
     }
 }
 

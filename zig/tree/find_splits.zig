@@ -10,7 +10,7 @@ const Search = bin_search.Search;
 
 pub const Args = struct {
     nodes: search_nodes.Nodes,
-    /// Histograms, each with all slots of the first target, then of the second, and so on.
+    /// Histograms, each with all bins of the first target, then of the second, and so on.
     pool: []fixed.Sum,
     /// Which histogram each node has.
     histograms: []const u32,
@@ -134,9 +134,9 @@ fn searchFeature(args: *const Args, search: *Search, feature: usize) bin_search.
 }
 
 fn binsOf(args: *const Args, node: usize, feature: usize) bin_search.Bins {
-    const slots: usize = args.offsets[args.categorical.len];
-    const start = args.histograms[node] * slots * args.nodes.targets + args.offsets[feature];
-    return .{ .sums = args.pool[start..], .count = args.offsets[feature + 1] - args.offsets[feature] - 1, .stride = slots };
+    const bins: usize = args.offsets[args.categorical.len];
+    const start = args.histograms[node] * bins * args.nodes.targets + args.offsets[feature];
+    return .{ .sums = args.pool[start..], .count = args.offsets[feature + 1] - args.offsets[feature] - 1, .stride = bins };
 }
 
 fn insert(set: []u32, member: usize) void {

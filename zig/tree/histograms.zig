@@ -36,19 +36,19 @@ pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
     var rows: usize = 0;
     for (args.nodes) |node| {
         try abi.require(node.start <= node.end and node.end <= args.order.len);
-        try abi.require((node.histogram + @as(usize, 1)) * page.slots() <= args.pool.len);
+        try abi.require((node.histogram + @as(usize, 1)) * page.binCount() <= args.pool.len);
         rows += node.end - node.start;
     }
     const cells = rows * (page.cells.len / page.cell_bytes / @max(page.rows, 1) + 1);
     const threads = parallel.threadsFor(args.threads, cells);
     const tiles = if (page.isSparse()) 1 else (page.features() + fill.tile_features - 1) / fill.tile_features;
     // Each further part clears and merges a spare histogram, which must not outweigh its rows.
-    const worthwhile = @max(1, cells / @max(page.slots(), 1), args.nodes.len / 2);
+    const worthwhile = @max(1, cells / @max(page.binCount(), 1), args.nodes.len / 2);
     const parts = if (tiles >= 4 * threads) 1 else @max(1, @min(threads, worthwhile, rows));
-    const spares = try scratch.alloc(Sum, (parts - 1) * page.slots());
+    const spares = try scratch.alloc(Sum, (parts - 1) * page.binCount());
     const job: Job = .{ .args = args, .rows = rows, .parts = parts, .tiles = tiles, .spares = spares };
     parallel.each(threads, parts * tiles, &job, fillPart);
-    if (parts > 1) parallel.ranges(threads, page.slots(), 4096, &job, mergeSpares);
+    if (parts > 1) parallel.ranges(threads, page.binCount(), 4096, &job, mergeSpares);
 }
 
 fn fillPart(job: *const Job, task: usize, _: usize) void {
@@ -66,8 +66,8 @@ fn fillPart(job: *const Job, task: usize, _: usize) void {
         const continues_here = start < share.start and share.start < end;
         if (!begins_here and !continues_here) continue;
 
-        const all = if (begins_here) args.pool[node.histogram * page.slots() ..] else job.spares[(part - 1) * page.slots() ..];
-        const histogram = all[0..page.slots()];
+        const all = if (begins_here) args.pool[node.histogram * page.binCount() ..] else job.spares[(part - 1) * page.binCount() ..];
+        const histogram = all[0..page.binCount()];
         if (args.clear or continues_here) {
             simd.clear(@ptrCast(histogram[page.offsets[features.start]..page.offsets[features.end]]));
         }
@@ -78,8 +78,8 @@ fn fillPart(job: *const Job, task: usize, _: usize) void {
     }
 }
 
-fn mergeSpares(job: *const Job, slots: Range, _: usize) void {
-    const size = job.args.page.slots();
+fn mergeSpares(job: *const Job, bins: Range, _: usize) void {
+    const size = job.args.page.binCount();
     var part: usize = 1;
     var start: usize = 0;
     for (job.args.nodes) |node| {
@@ -89,8 +89,8 @@ fn mergeSpares(job: *const Job, slots: Range, _: usize) void {
             const first = Range.part(job.rows, job.parts, part).start;
             if (first >= end) break;
             if (first == start) continue;
-            const into = job.args.pool[node.histogram * size ..][slots.start..slots.end];
-            for (into, job.spares[(part - 1) * size ..][slots.start..slots.end]) |*sum, term| fixed.add(sum, term);
+            const into = job.args.pool[node.histogram * size ..][bins.start..bins.end];
+            for (into, job.spares[(part - 1) * size ..][bins.start..bins.end]) |*sum, term| fixed.add(sum, term);
         }
     }
 }

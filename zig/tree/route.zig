@@ -137,9 +137,9 @@ fn Rule(comptime Cell: type, comptime lookup: Lookup, comptime categorical: bool
         }
 
         inline fn sparseBin(self: @This(), row: usize) u32 {
-            const slots = self.cells[self.row_starts[row]..self.row_starts[row + 1]];
-            const at = countBelow(Cell, slots, @truncate(self.offset));
-            return if (at == slots.len) self.missing else @min(slots[at] - self.offset, self.missing);
+            const bins = self.cells[self.row_starts[row]..self.row_starts[row + 1]];
+            const at = countBelow(Cell, bins, @truncate(self.offset));
+            return if (at == bins.len) self.missing else @min(bins[at] - self.offset, self.missing);
         }
     };
 }

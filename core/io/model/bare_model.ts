@@ -1,8 +1,9 @@
 /** Models from files that hold trees and little else: dumps, and FastForest's binary form. */
-import { isList } from "../../data/memory_table.ts";
+import { DataError, UsageError, type WarningHandler } from "../../base/errors.ts";
+import { isList } from "../../base/options.ts";
+import { show } from "../../base/text.ts";
 import type { Feature } from "../../data/schema.ts";
-import { DataError, show, UsageError, type WarningHandler } from "../../errors.ts";
-import type { Member, Model } from "../../model/model.ts";
+import type { Model, WeightedTree } from "../../model/model.ts";
 
 /** What a text dump or a FastForest file does not say itself. */
 export interface DumpOptions {
@@ -54,13 +55,13 @@ export function bareModel(
   parts: {
     features: Feature[];
     named: boolean;
-    members: Member[];
+    trees: WeightedTree[];
     outputs: number;
     classes: boolean;
     margins: readonly number[];
   },
 ): Model {
-  const { named, members, outputs, classes, margins } = parts;
+  const { named, trees, outputs, classes, margins } = parts;
   if (margins.length !== 1 && margins.length !== outputs) {
     throw new DataError(
       `${source} has ${outputs} outputs, but there are ${margins.length} base margins.`,
@@ -78,17 +79,17 @@ export function bareModel(
     outputs,
     baseScore: new Float32Array(outputs).map((_, output) => margins[output] ?? margins[0]),
     parallelTrees: 1,
-    rounds: inRounds(members),
+    rounds: inRounds(trees),
     attributes: new Map(),
   };
 }
 
 /** A round ends where the outputs of the trees start again. */
-export function inRounds(members: readonly Member[]): Member[][] {
-  const rounds: Member[][] = [];
-  members.forEach((member, i) => {
-    if (member.output > members[i - 1]?.output) rounds.at(-1)!.push(member);
-    else rounds.push([member]);
+export function inRounds(trees: readonly WeightedTree[]): WeightedTree[][] {
+  const rounds: WeightedTree[][] = [];
+  trees.forEach((weighted, i) => {
+    if (weighted.output > trees[i - 1]?.output) rounds.at(-1)!.push(weighted);
+    else rounds.push([weighted]);
   });
   return rounds;
 }

@@ -1,4 +1,5 @@
-import { DataError, show, showList } from "../../errors.ts";
+import { DataError } from "../../base/errors.ts";
+import { show, showList } from "../../base/text.ts";
 
 /** A value in a parsed document that nothing vouches for. It knows its place, for messages. */
 export class Field {

@@ -1,24 +1,24 @@
 /** Models to and from bytes and files. */
-import { readFile } from "node:fs/promises";
-import { DataError, warnOnConsole } from "../../errors.ts";
-import { layOut } from "../../model/layout.ts";
-import { membersOf } from "../../model/layout_members.ts";
+import { host } from "../../../ffi/host/host.ts";
+import { bytesOf } from "../../base/bytes.ts";
+import { DataError, warnOnConsole } from "../../base/errors.ts";
+import { pathOf } from "../../base/path.ts";
 import type { Model } from "../../model/model.ts";
+import { layOut } from "../../score/lay_out.ts";
+import { treesOf } from "../../score/layout_trees.ts";
 import { writeAtomically } from "../atomic_write.ts";
-import { bytesOf } from "../bytes.ts";
-import { pathOf } from "../path.ts";
 import { type DumpOptions, inRounds, refuseDumpOptions } from "./bare_model.ts";
-import { isFastForest, readFastForest } from "./fastforest.ts";
+import { isFastForest, readFastForest } from "./dump/fastforest.ts";
+import { isTextDump, readTextDump } from "./dump/read_text_dump.ts";
 import { Field } from "./field.ts";
-import { withFloatThresholds } from "./float_thresholds.ts";
-import { isForestFile, readForestFile, writeForestFile } from "./forest_file.ts";
-import { parse, stringify } from "./json.ts";
-import { isLightGbm, readLightGbm } from "./lightgbm_read.ts";
-import { isTextDump, readTextDump } from "./text_dump_read.ts";
-import { isUbjson, readUbjson } from "./ubjson_read.ts";
-import { writeUbjson } from "./ubjson_write.ts";
-import { readModel } from "./xgboost_read.ts";
-import { writeModel } from "./xgboost_write.ts";
+import { isForestFile, readForestFile, writeForestFile } from "./forest/forest_file.ts";
+import { isLightGbm, readLightGbm } from "./lightgbm/read_lightgbm.ts";
+import { withFloatThresholds } from "./xgboost/float_thresholds.ts";
+import { parse, stringify } from "./xgboost/json.ts";
+import { readModel } from "./xgboost/read_model.ts";
+import { isUbjson, readUbjson } from "./xgboost/ubjson_read.ts";
+import { writeUbjson } from "./xgboost/ubjson_write.ts";
+import { writeModel } from "./xgboost/write_model.ts";
 
 /** Each is also the extension that `saveModel` takes for it. */
 export const WRITERS = {
@@ -40,7 +40,7 @@ export async function readModelBytes(
   const given = bytesOf(source);
   if (given) return { bytes: given, name: "The model" };
   const name = pathOf(source as string | URL);
-  const bytes = await readFile(name).catch((cause: NodeJS.ErrnoException) => {
+  const bytes = await host.files.read(name).catch((cause: Error & { code?: string }) => {
     if (!cause.code) throw cause;
     const reason = cause.code === "ENOENT" ? "there is no such file" : cause.message;
     throw new DataError(`Cannot read the model ${name}: ${reason}.`, { cause });
@@ -146,8 +146,8 @@ function wholeText(bytes: Uint8Array, source: string): string {
 }
 
 function readForest(bytes: Uint8Array, source: string): Model {
-  const { head, layout } = readForestFile(bytes, source);
-  return { ...head, parallelTrees: 1, rounds: inRounds(membersOf(layout)), attributes: new Map() };
+  const { info, layout } = readForestFile(bytes, source);
+  return { ...info, parallelTrees: 1, rounds: inRounds(treesOf(layout)), attributes: new Map() };
 }
 
 function readJson(bytes: Uint8Array, source: string, options: DumpOptions): Model {

@@ -1,5 +1,5 @@
 /** Builds a tree from nodes that refer to each other, in files that nothing vouches for. */
-import { blankTree, type Tree } from "../../tree/tree.ts";
+import { blankTree, type Tree } from "../../model/tree.ts";
 
 /** `id` is the number that a row's leaf is reported by. */
 export type NodeNotes =

@@ -1,4 +1,5 @@
-import type { Table } from "../../data/table.ts";
+import { Place } from "../../base/place.ts";
+import type { Table } from "../../table/table.ts";
 
 /** 4 MiB of doubles. */
 export const BATCH_CELLS = 2 ** 19;
@@ -10,7 +11,7 @@ export function batchRows(columns: number): number {
 
 /** For a format without lines. Rows count from 1, as lines do. */
 export function rowLocator(path: string): Table["locate"] {
-  return (row) => `${path}, row ${row + 1}`;
+  return (row) => new Place(`${path}, row ${row + 1}`, { file: path, row: row + 1 });
 }
 
 /** Locates the rows of a batch that starts at row `first` of its file. */

@@ -1,4 +1,5 @@
-import { DataError, show } from "../../errors.ts";
+import { DataError } from "../../base/errors.ts";
+import { show } from "../../base/text.ts";
 
 /** Columns are bound by name, so a name that is needed must lead to one column. */
 export function checkDistinct(names: readonly string[], place: string): void {

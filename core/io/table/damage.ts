@@ -1,6 +1,6 @@
-import type { Table } from "../../data/table.ts";
-import { DataError, UsageError } from "../../errors.ts";
-import { Retype } from "./reader.ts";
+import { DataError, UsageError } from "../../base/errors.ts";
+import { Retype } from "../../table/retype.ts";
+import type { Table } from "../../table/table.ts";
 
 /** A decoder that meets damaged bytes fails in any way at all. This names the file and the cause. */
 export async function* explainingDamage(

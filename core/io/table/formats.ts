@@ -1,7 +1,7 @@
 // deno-lint-ignore-file no-control-regex -- signatures are binary
-import { Buffer } from "node:buffer";
+import { latin1Of } from "../../base/bytes.ts";
 import type { Reader } from "./reader.ts";
-import type { Source } from "./source.ts";
+import type { Source } from "./source/source.ts";
 
 interface Format {
   /** As it reads in "data.bin is …". */
@@ -39,12 +39,12 @@ const FORMATS: readonly Format[] = [
   {
     name: "Parquet",
     signature: /^PAR1(?![ -~])/,
-    load: async () => (await import("./parquet.ts")).readParquet,
+    load: async () => (await import("./parquet/read_parquet.ts")).readParquet,
   },
   {
     name: "Arrow",
     signature: /^(ARROW1\0|\xff{4})/,
-    load: async () => (await import("./arrow.ts")).readArrow,
+    load: async () => (await import("./arrow/read_arrow.ts")).readArrow,
   },
   { name: "Feather of version 1", signature: /^FEA1(?![ -~])/ },
   {
@@ -53,25 +53,33 @@ const FORMATS: readonly Format[] = [
   },
   { name: "a tar archive", signature: /^[^]{257}ustar(\0| {2}\0)/ },
   { name: "a workbook or a ZIP archive", signature: /^(PK\x03\x04|\xd0\xcf\x11\xe0)/ },
-  { name: "JSON", signature: JSON_ROWS, load: async () => (await import("./json.ts")).readJson },
+  {
+    name: "JSON",
+    signature: JSON_ROWS,
+    load: async () => (await import("./json/read_json.ts")).readJson,
+  },
   {
     name: "JSON after a comment or a code fence",
     signature: /^(\xef\xbb\xbf)?((\/\/|\/\*|#|```).*[\r\n]+)+(\[\s*)?\{\s*"/,
   },
-  { name: "LIBSVM", signature: LIBSVM, load: async () => (await import("./libsvm.ts")).readLibsvm },
-  { name: "CSV", signature: /^/, load: async () => (await import("./csv.ts")).readCsv },
+  {
+    name: "LIBSVM",
+    signature: LIBSVM,
+    load: async () => (await import("./libsvm/read_libsvm.ts")).readLibsvm,
+  },
+  { name: "CSV", signature: /^/, load: async () => (await import("./csv/read_csv.ts")).readCsv },
 ];
 
 export async function formatOf(source: Source): Promise<Format> {
-  const start = asUtf8(Buffer.from(await source.read(0, SIGNATURE_BYTES))).toString("latin1");
+  const start = latin1Of(asUtf8(await source.read(0, SIGNATURE_BYTES)));
   return FORMATS.find(({ signature }) => signature.test(start))!;
 }
 
 /** UTF-16 shows by its byte-order mark, or by the zero bytes of its first two characters. */
-function asUtf8(bytes: Buffer): Buffer {
-  const start = bytes.toString("latin1", 0, 4);
+function asUtf8(bytes: Uint8Array): Uint8Array {
+  const start = latin1Of(bytes.subarray(0, 4));
   const encoding = /^(\xff\xfe|([^\0]\0){2})/.test(start)
     ? "utf-16le"
     : /^(\xfe\xff|(\0[^\0]){2})/.test(start) && "utf-16be";
-  return encoding ? Buffer.from(new TextDecoder(encoding).decode(bytes)) : bytes;
+  return encoding ? new TextEncoder().encode(new TextDecoder(encoding).decode(bytes)) : bytes;
 }

@@ -1,6 +1,7 @@
-import { foldName, matchNames } from "../../data/names.ts";
-import { DataError, show, showList } from "../../errors.ts";
-import { Retype } from "./reader.ts";
+import { DataError } from "../../base/errors.ts";
+import { show, showList } from "../../base/text.ts";
+import { foldName, matchNames } from "../../table/names.ts";
+import { Retype } from "../../table/retype.ts";
 
 /** Names that fold alike: those that the caller wants, and those that the file has shown so far. */
 interface Group {

@@ -1,10 +1,10 @@
-import type { ReadOptions, Table } from "../../data/table.ts";
-import { expandPaths } from "./expand_paths.ts";
+import { Retype } from "../../table/retype.ts";
+import type { ReadOptions, Table } from "../../table/table.ts";
+import { checkTextOptions, type TextOptions } from "../../table/text_options.ts";
 import type { NameMatcher } from "./name_matcher.ts";
-import { Retype } from "./reader.ts";
 import { SharedColumns } from "./shared_columns.ts";
+import { expandPaths } from "./source/expand_paths.ts";
 import { openTableFile, type TableFile } from "./table_file.ts";
-import { checkTextOptions, type TextOptions } from "./text_options.ts";
 
 /** How files are read, whatever their columns. */
 export interface FileSettings extends TextOptions {

@@ -1,6 +1,6 @@
-import type { ColumnKind, ReadOptions, Table } from "../../data/table.ts";
-import type { Source } from "./source.ts";
-import type { TextOptions } from "./text_options.ts";
+import type { ReadOptions, Table } from "../../table/table.ts";
+import type { TextOptions } from "../../table/text_options.ts";
+import type { Source } from "./source/source.ts";
 
 /**
  * Yields the rows of a file in batches of a few MiB, and at least one batch. A batch owns its arrays
@@ -12,10 +12,3 @@ export type Reader = (
   options: ReadOptions,
   text: TextOptions,
 ) => AsyncIterable<Table>;
-
-/** Thrown by a reader whose first rows have misled it. Reading starts again with these kinds. */
-export class Retype extends Error {
-  constructor(readonly kinds: ReadonlyMap<string, ColumnKind>) {
-    super("The kinds of some columns have changed.");
-  }
-}

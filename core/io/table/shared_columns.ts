@@ -1,8 +1,8 @@
-import type { Column, ColumnKind, ReadOptions, Table } from "../../data/table.ts";
-import { isCode } from "./cell_text.ts";
+import { isCode } from "../../table/cell_text.ts";
+import { Retype } from "../../table/retype.ts";
+import type { Column, ColumnKind, ReadOptions, Table } from "../../table/table.ts";
 import { checkDistinct } from "./column_names.ts";
 import { NameMatcher } from "./name_matcher.ts";
-import { Retype } from "./reader.ts";
 
 /** Makes the files of one table agree on the names and kinds of their columns. */
 export class SharedColumns {

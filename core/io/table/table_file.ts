@@ -1,8 +1,9 @@
-import { DataError } from "../../errors.ts";
+import { DataError } from "../../base/errors.ts";
 import { formatOf, GZIP } from "./formats.ts";
 import type { Reader } from "./reader.ts";
-import { type OpenSource, openSource } from "./source.ts";
-import { spool } from "./spool.ts";
+import { openSource } from "./source/open_source.ts";
+import type { OpenSource } from "./source/source.ts";
+import { spool } from "./source/spool.ts";
 
 /** An open file, unpacked if need be, with the reader for its format. */
 export interface TableFile {
@@ -16,7 +17,7 @@ export async function openTableFile(path: string, cacheDir?: string): Promise<Ta
     let format = await formatOf(source);
     if (format === GZIP) {
       const packed = source;
-      const { gunzip } = await import("./gzip.ts");
+      const { gunzip } = await import("./source/gzip.ts");
       source = { ...await spool(packed.path, gunzip(packed), cacheDir), once: packed.once };
       await packed[Symbol.asyncDispose]();
       format = await formatOf(source);

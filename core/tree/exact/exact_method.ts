@@ -1,11 +1,11 @@
 import { kernels } from "../../../ffi/kernels.ts";
-import type { Context } from "../../context.ts";
+import { adviseHugePages } from "../../../ffi/memory.ts";
+import type { Context } from "../../base/context.ts";
 import type { Features } from "../../data/features.ts";
-import { scattered } from "../../memory.ts";
 import { sortAll, type SortedColumns } from "../../sketch/sorted_columns.ts";
 import type { Margins, TreeMethod } from "../method.ts";
 import type { Node } from "../node.ts";
-import type { Search } from "../search.ts";
+import type { SplitRules } from "../split_rules.ts";
 
 /** Rows that the search gathers at a time. docs/tree-methods.md has the measurements. */
 const BLOCK_ROWS = 64;
@@ -18,17 +18,17 @@ export class ExactMethod implements TreeMethod {
   readonly #records: Uint32Array;
   /** By node number. */
   #parents: number[] = [];
-  #search!: Search;
+  #rules!: SplitRules;
 
   constructor(private readonly features: Features, private readonly context: Context) {
     this.#columns = sortAll(features, context.threads);
-    this.#records = scattered(new Uint32Array(RECORD_WORDS * features.rows));
+    this.#records = adviseHugePages(new Uint32Array(RECORD_WORDS * features.rows));
   }
 
-  start(root: Node, search: Search): Promise<void> {
-    const [pairs] = search.gradients.targets;
+  start(root: Node, rules: SplitRules): Promise<void> {
+    const [pairs] = rules.gradients.targets;
     kernels().startRecords({ pairs, records: this.#records, threads: this.context.threads });
-    this.#search = search;
+    this.#rules = rules;
     this.#parents = [0];
     return this.#findSplits([root]);
   }
@@ -76,7 +76,7 @@ export class ExactMethod implements TreeMethod {
 
   /** `level` has consecutive numbers. */
   #findSplits(level: readonly Node[]): Promise<void> {
-    const query = this.#search.query(level);
+    const query = this.#rules.query(level);
     kernels().findExactSplits({
       ...query,
       firstNode: level[0]?.id ?? 0,
@@ -87,7 +87,7 @@ export class ExactMethod implements TreeMethod {
       threads: this.context.threads,
     });
     // A weak split may lead to a strong one, so gamma waits until the tree is pruned.
-    this.#search.accept(level, query, 0, (found) => ({ ...found, bin: 0 }));
+    this.#rules.accept(level, query, 0, (found) => ({ ...found, bin: 0 }));
     return Promise.resolve();
   }
 }

@@ -1,44 +1,45 @@
 import { kernels } from "../../../ffi/kernels.ts";
-import type { Parameters } from "../../boost/parameters.ts";
-import { sumAll } from "../../communicator.ts";
-import { type Context, MIB } from "../../context.ts";
-import type { Binned, Page } from "../../data/pages.ts";
-import { transient, transientWords } from "../../memory.ts";
-import { slotCount, thresholdOf } from "../../sketch/cuts.ts";
-import { spinning } from "../../spin.ts";
-import { wordsFor } from "../bit_set.ts";
+import { scratchArray, scratchWords } from "../../../ffi/memory.ts";
+import { wordsFor } from "../../base/bit_set.ts";
+import { sumAll } from "../../base/communicator.ts";
+import { type Context, MIB } from "../../base/context.ts";
+import { spinning } from "../../base/spin.ts";
+import type { ResolvedParams } from "../../params/params.ts";
+import { binCount, thresholdOf } from "../../sketch/cuts.ts";
+import type { Page } from "../../sketch/page_store.ts";
+import type { Binned } from "../../sketch/pages.ts";
 import type { Margins, TreeMethod } from "../method.ts";
 import type { Node } from "../node.ts";
-import type { Search } from "../search.ts";
+import type { SplitRules } from "../split_rules.ts";
 import { HistogramPool } from "./histogram_pool.ts";
 import { PageRows } from "./page_rows.ts";
 
 /** Nodes whose histograms are made, reduced and searched together. */
 class Batch {
   readonly nodes: Node[] = [];
-  readonly slots: number[] = [];
+  readonly histograms: number[] = [];
   /** The positions of those that are built from rows. */
   readonly built: number[] = [];
-  /** For the others: the slot with their parent's histogram, then that of their sibling. */
+  /** For the others: their parent's histogram, then that of their sibling. */
   readonly subtractions: number[] = [];
 
-  add(node: Node, slot: number, siblingSlot?: number): void {
-    if (siblingSlot === undefined) this.built.push(this.nodes.length);
-    else this.subtractions.push(slot, siblingSlot);
+  add(node: Node, histogram: number, sibling?: number): void {
+    if (sibling === undefined) this.built.push(this.nodes.length);
+    else this.subtractions.push(histogram, sibling);
     this.nodes.push(node);
-    this.slots.push(slot);
+    this.histograms.push(histogram);
   }
 }
 
 /**
- * A kept histogram saves a pass over a node's cells, and costs one over its own slots. So slots far
+ * A kept histogram saves a pass over a node's cells, and costs one over its own bins. So bins far
  * beyond the number of cells save nothing; except among workers, where they also save traffic.
  */
 function usefulBytes({ pages }: Binned, targets: number, { world }: Context): number {
   if (world.worldSize > 1) return Infinity;
   const cells = pages.shapes.reduce((sum, page) => sum + page.bytes / page.cellBytes, 0);
-  const slotBytes = 2 * targets * BigInt64Array.BYTES_PER_ELEMENT;
-  return Math.max(2 * cells * slotBytes, 32 * MIB);
+  const binBytes = 2 * targets * BigInt64Array.BYTES_PER_ELEMENT;
+  return Math.max(2 * cells * binBytes, 32 * MIB);
 }
 
 /** Finds splits in histograms of binned rows, summed over all pages and workers. */
@@ -48,18 +49,18 @@ export class HistMethod implements TreeMethod {
   readonly #categoryWords: number;
   /** Rows move when their page is next visited, which saves a pass over pages on disk. */
   readonly #undivided: (readonly Node[])[] = [];
-  #search!: Search;
+  #rules!: SplitRules;
 
   constructor(
     private readonly binned: Binned,
     targets: number,
-    private readonly parameters: Parameters,
+    private readonly parameters: ResolvedParams,
     private readonly context: Context,
   ) {
     const { cuts } = binned;
     const widestLevel = 2 ** (Math.min(parameters.max_depth || Infinity, 24) - 1);
     this.#pool = new HistogramPool(
-      2 * targets * slotCount(cuts),
+      2 * targets * binCount(cuts),
       widestLevel,
       Math.min(context.histogramBytes, usefulBytes(binned, targets, context)),
     );
@@ -70,8 +71,8 @@ export class HistMethod implements TreeMethod {
     );
   }
 
-  start(root: Node, search: Search): Promise<void> {
-    this.#search = search;
+  start(root: Node, rules: SplitRules): Promise<void> {
+    this.#rules = rules;
     this.#pool.clear();
     const batch = new Batch();
     batch.add(root, this.#pool.take());
@@ -86,18 +87,18 @@ export class HistMethod implements TreeMethod {
     const pool = this.#pool;
     let batch = new Batch();
     for (const parent of parents) {
-      const parentSlot = pool.reclaim(parent);
-      if (pool.vacant < (parentSlot === undefined ? 2 : 1) && batch.nodes.length > 0) {
+      const ofParent = pool.reclaim(parent);
+      if (pool.vacant < (ofParent === undefined ? 2 : 1) && batch.nodes.length > 0) {
         await this.#run(batch);
         batch = new Batch();
       }
       // Hessians stand in for row counts, because every worker knows them.
       const [left, right] = parent.children!;
       const [smaller, larger] = left.hessian <= right.hessian ? [left, right] : [right, left];
-      const slot = pool.take();
-      batch.add(smaller, slot);
-      if (parentSlot === undefined) batch.add(larger, pool.take());
-      else batch.add(larger, parentSlot, slot);
+      const histogram = pool.take();
+      batch.add(smaller, histogram);
+      if (ofParent === undefined) batch.add(larger, pool.take());
+      else batch.add(larger, ofParent, histogram);
     }
     if (batch.nodes.length > 0) await this.#run(batch);
   }
@@ -118,32 +119,32 @@ export class HistMethod implements TreeMethod {
     const { threads, world } = this.context;
     const pool = this.#pool;
     const nodes = batch.built.map((i) => batch.nodes[i]);
-    const slots = batch.built.map((i) => batch.slots[i]);
+    const histograms = batch.built.map((i) => batch.histograms[i]);
     await this.#visit((rows, page) =>
-      rows.accumulate(page, nodes, slots, this.#search.gradients, pool.memory)
+      rows.accumulate(page, nodes, histograms, this.#rules.gradients, pool.memory)
     );
-    const summed = sumAll(world, slots.map((slot) => pool.at(slot)));
+    const summed = sumAll(world, histograms.map((histogram) => pool.at(histogram)));
     await (this.context.spins ? spinning(summed) : summed);
-    const pairs = transientWords(batch.subtractions);
+    const pairs = scratchWords(batch.subtractions);
     kernels().subtractHistograms({ pool: pool.memory, size: pool.size, pairs, threads });
 
     this.#findSplits(batch);
     const maxDepth = this.parameters.max_depth || Infinity;
     batch.nodes.forEach((node, i) => {
-      if (node.split && node.depth + 1 < maxDepth) pool.keep(node, batch.slots[i]);
-      else pool.release(batch.slots[i]);
+      if (node.split && node.depth + 1 < maxDepth) pool.keep(node, batch.histograms[i]);
+      else pool.release(batch.histograms[i]);
     });
   }
 
-  #findSplits({ nodes, slots }: Batch): void {
+  #findSplits({ nodes, histograms }: Batch): void {
     const { cuts, zeroBins } = this.binned;
-    const query = this.#search.query(nodes);
-    const sets = transient(Uint32Array, nodes.length * this.#categoryWords);
+    const query = this.#rules.query(nodes);
+    const sets = scratchArray(Uint32Array, nodes.length * this.#categoryWords);
     kernels().findSplits({
       nodes: query.nodes,
       found: query.found,
       pool: this.#pool.memory,
-      histograms: transientWords(slots),
+      histograms: scratchWords(histograms),
       offsets: cuts.offsets,
       categorical: cuts.categorical,
       zeroBins,
@@ -152,7 +153,7 @@ export class HistMethod implements TreeMethod {
       categories: sets,
       threads: this.context.threads,
     });
-    this.#search.accept(
+    this.#rules.accept(
       nodes,
       query,
       this.parameters.gamma,

@@ -1,17 +1,17 @@
-import { MIB } from "../../context.ts";
-import { DataError } from "../../errors.ts";
+import { MIB } from "../../base/context.ts";
+import { DataError } from "../../base/errors.ts";
 import type { Node } from "../node.ts";
 
 /** Two histograms must fit one typed array in every runtime. */
 const LARGEST_HISTOGRAM_BYTES = 1024 * MIB;
 
-/** Room for a bounded number of histograms. Those that are kept for later can be given up. */
+/** Room for a bounded number of histograms, which go by their numbers. Those that are kept for later can be given up. */
 export class HistogramPool {
   /** The system commits its pages only when they are first written. */
   readonly memory: BigInt64Array;
   readonly #capacity: number;
   readonly #kept = new Map<Node, number>();
-  /** A stack, so that the slots in use are those most likely to be in cache. */
+  /** A stack, so that the histograms in use are those most likely to be in cache. */
   #free: number[] = [];
   #untouched = 0;
 
@@ -30,13 +30,13 @@ export class HistogramPool {
     this.memory = new BigInt64Array(this.#capacity * size);
   }
 
-  /** How many slots can be taken without giving up a kept histogram. */
+  /** How many histograms can be taken without giving up a kept histogram. */
   get vacant(): number {
     return this.#free.length + this.#capacity - this.#untouched;
   }
 
-  at(slot: number): BigInt64Array {
-    return this.memory.subarray(slot * this.size, (slot + 1) * this.size);
+  at(histogram: number): BigInt64Array {
+    return this.memory.subarray(histogram * this.size, (histogram + 1) * this.size);
   }
 
   /** When none is vacant, the histogram kept longest is given up, to be built again if needed. */
@@ -46,19 +46,19 @@ export class HistogramPool {
     return this.reclaim(oldest)!;
   }
 
-  release(slot: number): void {
-    this.#free.push(slot);
+  release(histogram: number): void {
+    this.#free.push(histogram);
   }
 
-  keep(node: Node, slot: number): void {
-    this.#kept.set(node, slot);
+  keep(node: Node, histogram: number): void {
+    this.#kept.set(node, histogram);
   }
 
-  /** Takes back the slot of a node's histogram, if that is still kept. */
+  /** Takes back a node's histogram, if it is still kept. */
   reclaim(node: Node): number | undefined {
-    const slot = this.#kept.get(node);
+    const histogram = this.#kept.get(node);
     this.#kept.delete(node);
-    return slot;
+    return histogram;
   }
 
   clear(): void {

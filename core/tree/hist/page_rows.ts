@@ -1,6 +1,6 @@
 import { kernels, NONE } from "../../../ffi/kernels.ts";
-import type { Page, PageShape } from "../../data/pages.ts";
-import { scattered, transient, transientWords } from "../../memory.ts";
+import { adviseHugePages, scratchArray, scratchWords } from "../../../ffi/memory.ts";
+import type { Page, PageShape } from "../../sketch/page_store.ts";
 import type { Gradients } from "../gradients.ts";
 import type { Margins } from "../method.ts";
 import type { Node } from "../node.ts";
@@ -14,26 +14,26 @@ export class PageRows {
   readonly #ends: number[];
 
   constructor(private readonly page: PageShape, private readonly threads: number) {
-    this.#order = scattered(new Uint32Array(2 * page.rows));
+    this.#order = adviseHugePages(new Uint32Array(2 * page.rows));
     for (let row = 0; row < page.rows; row++) this.#order[row] = row;
     this.#ends = [page.rows];
   }
 
-  /** Adds the rows of each node to the histogram with the same position in `slots`. */
+  /** Adds the rows of each node to the histogram with the same position in `histograms`. */
   accumulate(
     page: Page,
     nodes: readonly Node[],
-    slots: readonly number[],
+    histograms: readonly number[],
     { targets, scale, grid }: Gradients,
     pool: BigInt64Array,
   ): void {
     const { threads } = this;
-    const jobs = transient(Uint32Array, 3 * nodes.length);
+    const jobs = scratchArray(Uint32Array, 3 * nodes.length);
     targets.forEach((all, target) => {
       nodes.forEach(({ id }, i) => {
         jobs[3 * i] = this.#starts[id];
         jobs[3 * i + 1] = this.#ends[id];
-        jobs[3 * i + 2] = slots[i] * targets.length + target;
+        jobs[3 * i + 2] = histograms[i] * targets.length + target;
       });
       const pairs = all.subarray(2 * page.firstRow, 2 * (page.firstRow + page.rows));
       const [order, clear] = [this.#order, page.firstRow === 0];
@@ -50,11 +50,11 @@ export class PageRows {
       splits.push(start, end, feature, bin, +defaultLeft, words.length, set.length);
       for (let i = 0; i < set.length; i++) words.push(set[i]);
     }
-    const lefts = transient(Uint32Array, parents.length);
+    const lefts = scratchArray(Uint32Array, parents.length);
     kernels().partition({
       page,
-      splits: transientWords(splits),
-      categories: transientWords(words),
+      splits: scratchWords(splits),
+      categories: scratchWords(words),
       order: this.#order,
       lefts,
       threads: this.threads,
@@ -72,7 +72,7 @@ export class PageRows {
   addLeaves(nodes: readonly Node[], values: Float32Array, into: Margins): void {
     const { page: { firstRow, rows }, threads } = this;
     const { outputs, firstOutput } = into;
-    const leaves = transient(Uint32Array, 2 * nodes.length);
+    const leaves = scratchArray(Uint32Array, 2 * nodes.length);
     nodes.forEach(({ id }, i) => {
       leaves[2 * i] = this.#starts[id];
       leaves[2 * i + 1] = this.#ends[id];

@@ -8,8 +8,8 @@ import process from "node:process";
 import { onTestFinished } from "vitest";
 import { pythonPath } from "../../../scripts/python.mjs";
 import { outcomeOf } from "../../cli/copse.ts";
-import { scratchFile, scratchFolder } from "../../io/scratch.ts";
 import { ROOT } from "../../support/runtimes.ts";
+import { scratchFile, scratchFolder } from "../../support/scratch.ts";
 
 function asRoot(...command: string[]): [string, string[]] {
   const [program, ...args] = process.getuid() === 0 ? command : ["sudo", "-n", ...command];

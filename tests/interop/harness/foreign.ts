@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, expect } from "vitest";
 import { olderXgboostPath, pythonPath } from "../../../scripts/python.mjs";
-import { scratchFolder } from "../../io/scratch.ts";
+import { scratchFolder } from "../../support/scratch.ts";
 import { PythonProcess } from "./wire.ts";
 
 export interface Recipe {

@@ -17,7 +17,7 @@ export function cellsOf({ cells, cellBytes }) {
 }
 
 /** For each row of a page, the histogram slots that it falls in. */
-export function slotsOf(page): number[][] {
+export function histogramBinsOf(page): number[][] {
   const { rowStarts, offsets } = page;
   const cells = cellsOf(page);
   const features = offsets.length - 1;

@@ -6,7 +6,7 @@ import { uniforms } from "./sample.ts";
 
 const falling = (items: number[], values) => items.toSorted((a, b) => values[b] - values[a]);
 
-function membersOf({ rows, starts, weights }): number[][] {
+function treesOf({ rows, starts, weights }): number[][] {
   return times(weights.length, (group) => [...rows.slice(starts[group], starts[group + 1])]);
 }
 
@@ -26,7 +26,7 @@ function sumOfPrecisions(ranking: number[]): number {
 /** The `[value, weight]` terms to be summed. */
 export function sumRankings(args): number[][] {
   const { metric, groups, predictions, labels, cutoff, exponentialGain, withoutRelevant } = args;
-  return membersOf(groups).map((rows, group) => {
+  return treesOf(groups).map((rows, group) => {
     const weight = groups.weights[group];
     const ranking = falling(rows, predictions).map((row) => labels[row]);
     const [top, relevant] = [ranking.slice(0, cutoff), sum(ranking)];
@@ -90,7 +90,7 @@ function changeOf({ metric, method, count, exponentialGain }, ranking: number[],
 
 export function rankGradients(args): void {
   const { groups, margins, labels, pairs } = args;
-  membersOf(groups).forEach((members, group) => {
+  treesOf(groups).forEach((members, group) => {
     const rows = falling(members, margins);
     const ranking = rows.map((row) => labels[row]);
     const byDistance = args.normalizeScores && margins[rows[0]] !== margins[rows.at(-1)];

@@ -1,13 +1,13 @@
 /** The twins of the kernels that follow rows into the nodes of a growing tree. */
 import { range } from "../../support/random.ts";
-import { hasBit, indexOf, records, slotsOf } from "./layouts.ts";
+import { hasBit, histogramBinsOf, indexOf, records } from "./layouts.ts";
 
-export function indexSlots({ page }): void {
-  page.transposed.set(indexOf(slotsOf(page), page.offsets.at(-1)));
+export function indexBins({ page }): void {
+  page.transposed.set(indexOf(histogramBinsOf(page), page.offsets.at(-1)));
 }
 
 export function partition({ page, splits, categories, order, lefts }): void {
-  const slots = slotsOf(page);
+  const slots = histogramBinsOf(page);
   records(splits, 7).forEach(([start, end, feature, bin, defaultLeft, firstWord, words], i) => {
     const [first, missing] = [page.offsets[feature], page.offsets[feature + 1] - 1];
     const set = categories.subarray(firstWord, firstWord + words);

@@ -1,5 +1,5 @@
 /** The twins of the kernels that measure and sum gradients. */
-import { fixedPair, records, slotsOf } from "./layouts.ts";
+import { fixedPair, histogramBinsOf, records } from "./layouts.ts";
 
 export function gradientRange({ pairs, largest }): void {
   pairs.forEach((value, i) => largest[i % 2] = Math.max(largest[i % 2], Math.abs(value)));
@@ -13,7 +13,7 @@ export function sumGradients({ pairs, scale, sum }): void {
 
 export function histograms({ page, pairs, scale, order, nodes, pool, clear }): void {
   const size = 2 * page.offsets.at(-1);
-  const slots = slotsOf(page);
+  const slots = histogramBinsOf(page);
   for (const [start, end, index] of records(nodes, 3)) {
     const histogram = pool.subarray(index * size, (index + 1) * size);
     if (clear) histogram.fill(0n);

@@ -1,9 +1,9 @@
 /** What a single reader learns about columns from rows that fall to other workers. */
-import { type Communicator, gatherJson } from "../../../communicator.ts";
-import { matchNames } from "../../../data/names.ts";
-import type { ReadOptions, Table } from "../../../data/table.ts";
-import { DataError } from "../../../errors.ts";
-import { isCode } from "../cell_text.ts";
+import { type Communicator, gatherJson } from "../../../base/communicator.ts";
+import { DataError } from "../../../base/errors.ts";
+import { isCode } from "../../../table/cell_text.ts";
+import { matchNames } from "../../../table/names.ts";
+import type { ReadOptions, Table } from "../../../table/table.ts";
 
 /** A column as one worker has found it in one file. */
 interface Sighting {

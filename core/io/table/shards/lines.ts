@@ -1,6 +1,5 @@
 /** A part of a text file that has a row a line, as a file of its own. */
-import { Buffer } from "node:buffer";
-import type { Source } from "../source.ts";
+import type { Source } from "../source/source.ts";
 import { CELL_START, Quoting, STATES } from "./quoting.ts";
 
 const NEWLINE = 0x0a;
@@ -32,7 +31,7 @@ export async function stretchOf(
   const quoting = new Quoting(delimiter);
   let [lines, states] = [0, STATES];
   for (let at = start; at < end; at += READ_BYTES) {
-    const bytes = Buffer.from((await source.read(at, Math.min(at + READ_BYTES, end))).buffer);
+    const bytes = await source.read(at, Math.min(at + READ_BYTES, end));
     for (let i = -1; (i = bytes.indexOf(NEWLINE, i + 1)) >= 0;) lines++;
     const after = new Map([...new Set(states)].map((it) => [it, quoting.after(it, bytes)]));
     states = states.map((state) => after.get(state)!);

@@ -1,5 +1,4 @@
 /** Follows the quotes of delimited text by the rules of its splitter, for which 5" is plain text. */
-import type { Buffer } from "node:buffer";
 
 export const CELL_START = 0;
 const PLAIN = 1;
@@ -31,7 +30,7 @@ export class Quoting {
     return this.#next[state << 8 | byte];
   }
 
-  after(state: number, bytes: Buffer): number {
+  after(state: number, bytes: Uint8Array): number {
     if (this.delimiter === undefined) return CELL_START;
     // Without a quote, nothing before the last line end has a say.
     const first = bytes.includes(QUOTE) ? 0 : Math.max(bytes.lastIndexOf(0x0a), 0);

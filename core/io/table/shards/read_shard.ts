@@ -1,16 +1,18 @@
 /** One worker's part of some files: their bytes, end to end, are shared out evenly in order of rank. */
-import { existsSync } from "node:fs";
-import { stat } from "node:fs/promises";
-import { checkUnchanged, type Communicator, gatherJson } from "../../../communicator.ts";
-import type { ReadOptions, Table } from "../../../data/table.ts";
-import { DataError, UsageError } from "../../../errors.ts";
-import { findLayout } from "../csv_layout.ts";
-import { expandPaths } from "../expand_paths.ts";
+import { host } from "../../../../ffi/host/host.ts";
+import type { FileStatus } from "../../../../ffi/host/interface.ts";
+import { checkUnchanged, type Communicator, gatherJson } from "../../../base/communicator.ts";
+import { DataError, UsageError } from "../../../base/errors.ts";
+import type { ReadOptions, Table } from "../../../table/table.ts";
+import { checkTextOptions } from "../../../table/text_options.ts";
+import { findLayout } from "../csv/layout.ts";
 import { formatOf } from "../formats.ts";
+import { hasSideFiles } from "../libsvm/side_files.ts";
 import { type FileSettings, readParts, type TablePart } from "../read_table.ts";
-import { type Source, STANDARD_INPUT, withSource } from "../source.ts";
+import { expandPaths } from "../source/expand_paths.ts";
+import { STANDARD_INPUT, withSource } from "../source/open_source.ts";
+import type { Source } from "../source/source.ts";
 import type { TableFile } from "../table_file.ts";
-import { checkTextOptions } from "../text_options.ts";
 import { withAgreedColumns } from "./agreed_columns.ts";
 import { type Cut, cutAfter, HEAD_BYTES, splice, type Stretch, stretchOf } from "./lines.ts";
 import { sliceTable } from "./slices.ts";
@@ -85,11 +87,15 @@ export async function* readShard(
 
 /** An empty file counts as a byte, so that some worker reads it and says what it finds. */
 async function sizeOf(path: string): Promise<number> {
-  const stats = path === STANDARD_INPUT
-    ? undefined
-    : await stat(path).catch(() => withSource(path, () => stat(path)));
-  if (stats?.isFile()) return Math.max(stats.size, 1);
+  const status = path === STANDARD_INPUT ? undefined : await statusOf(path);
+  if (status?.kind === "file") return Math.max(status.size, 1);
   throw new UsageError(`Workers can share only regular files, which ${path} is not.`);
+}
+
+/** Opening a path that cannot be looked at gives the error in words. */
+async function statusOf(path: string): Promise<FileStatus | undefined> {
+  return await host.files.stat(path).catch(() => undefined) ??
+    await withSource(path, () => host.files.stat(path));
 }
 
 async function survey(
@@ -112,9 +118,7 @@ async function grainOf(
   if (name === "Parquet") return { grain: "blocks" };
   const start = new TextDecoder().decode(await source.read(0, HEAD_BYTES));
   // UTF-16 has zero bytes. Side files number their lines by the rows of the whole.
-  if (
-    start.includes("\0") || [".query", ".weight"].some((ending) => existsSync(source.path + ending))
-  ) return { grain: "whole" };
+  if (start.includes("\0") || await hasSideFiles(source)) return { grain: "whole" };
   if (name === "CSV") {
     const { names, delimiter } = await findLayout(source, settings);
     // In a single column, the empty lines that stand for other parts would be rows.

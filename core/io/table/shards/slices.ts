@@ -1,7 +1,7 @@
 /** Parts of batches, and batches as bytes. */
-import { Buffer } from "node:buffer";
-import type { Column, Table } from "../../../data/table.ts";
-import { bytesOf } from "../../bytes.ts";
+import { bytesOf, latin1Of } from "../../../base/bytes.ts";
+import { Place } from "../../../base/place.ts";
+import type { Column, Table } from "../../../table/table.ts";
 
 export function sliceTable(table: Table, start: number, end: number): Table {
   if (start === 0 && end === table.rows) return table;
@@ -33,12 +33,16 @@ function shifted(locate: Table["locate"], start: number): Table["locate"] {
 const ARRAYS = { Float32Array, Float64Array, Uint32Array };
 
 export function encodeTables(tables: readonly Table[]): string {
-  const placed = tables.map((table) => ({ ...table, restart: false, place: table.locate(0) }));
+  const placed = tables.map((table) => ({
+    ...table,
+    restart: false,
+    place: String(table.locate(0)),
+  }));
   return JSON.stringify(
     placed,
     (_, value) =>
       ArrayBuffer.isView(value)
-        ? { array: value.constructor.name, bytes: Buffer.from(bytesOf(value)!).toString("base64") }
+        ? { array: value.constructor.name, bytes: btoa(latin1Of(bytesOf(value)!)) }
         : value,
   );
 }
@@ -49,12 +53,13 @@ export function decodeTables(text: string): Table[] {
     (_, value) =>
       value?.array
         ? new ARRAYS[value.array as keyof typeof ARRAYS](
-          new Uint8Array(Buffer.from(value.bytes, "base64")).buffer,
+          Uint8Array.from(atob(value.bytes), (it) => it.charCodeAt(0)).buffer,
         )
         : value,
   );
   return tables.map(({ place, ...table }) => ({
     ...table,
-    locate: (row) => row > 0 ? `${place}, and ${row} rows on` : place,
+    locate: (row) =>
+      new Place(row > 0 ? `${place}, and ${row} rows on` : place, { file: table.source }),
   }));
 }

@@ -1,7 +1,7 @@
-import { type Communicator, gatherJson } from "../../../communicator.ts";
-import { matchNames } from "../../../data/names.ts";
+import { type Communicator, gatherJson } from "../../../base/communicator.ts";
 import type { ColumnName } from "../../../data/roles.ts";
-import type { Table } from "../../../data/table.ts";
+import { matchNames } from "../../../table/names.ts";
+import type { Table } from "../../../table/table.ts";
 import { decodeTables, encodeTables, sliceTable } from "./slices.ts";
 
 /**

@@ -1,0 +1,23 @@
+import { CommanderError } from "commander";
+import { DataError, UsageError } from "../../core/base/errors.ts";
+import { note } from "./output.ts";
+
+/** Tells the user what went wrong, and returns the exit status. */
+export function reportFailure(error: unknown): number {
+  // Commander has printed its own message, or the help that was asked for.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  // The reader has all that it wants, as in `copse predict … | head`.
+  if ((error as NodeJS.ErrnoException | undefined)?.code === "EPIPE") return 0;
+  note(`error: ${describe(error)}`);
+  return error instanceof UsageError ? 2 : 1;
+}
+
+function describe(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (error instanceof UsageError || error instanceof DataError) return error.message;
+  const denied = /^Requires (.+), run again with the (--allow-\w+) flag/.exec(error.message);
+  if (denied) return `Deno has denied ${denied[1]}. Add ${denied[2]} after "deno run".`;
+  // These two mean a fault in Copse, and the stack is what a report of it needs.
+  const fault = error instanceof TypeError || error instanceof ReferenceError;
+  return fault ? error.stack ?? error.message : error.message;
+}

@@ -1,0 +1,125 @@
+import { CacheFile } from "../base/cache_file.ts";
+import { checkCommunicator, type Communicator, WORLD_OF_ONE } from "../base/communicator.ts";
+import { UsageError } from "../base/errors.ts";
+import { checkChoice } from "../base/options.ts";
+import { folderOf, pathOf } from "../base/path.ts";
+import { agree } from "../boost/workers/agree_on_data.ts";
+import type { DatasetData } from "../data/dataset_data.ts";
+import { Roles, TABLE_OPTIONS, type TableOptions } from "../data/roles.ts";
+import { ABSENT, type Absent } from "../data/schema.ts";
+import { sparseTableData } from "../data/sparse_table.ts";
+import { joinBatches } from "../table/join_batches.ts";
+import type { ReadOptions, StoredTable, Table } from "../table/table.ts";
+import { TEXT_OPTIONS, type TextOptions } from "../table/text_options.ts";
+
+/** One file, or several as one table. A path may be a glob, or "-" for standard input. */
+export type Paths = string | URL | readonly (string | URL)[];
+
+/** Options of {@link Dataset.fromBatches}. */
+export interface BatchOptions extends TableOptions {
+  /** The folder for values that are kept on disk. By default, the system's temporary one. */
+  readonly cacheDir?: string | URL;
+}
+
+/** Options of {@link Dataset.fromFile}. A LIBSVM file needs no `label`. */
+export interface FileOptions extends BatchOptions, TextOptions {
+  /** What a LIBSVM file leaves out. By default missing; at prediction, what training took. */
+  readonly absent?: Absent;
+  /** Keeps the features of a dense table on disk, so that only their bins take memory. */
+  readonly stream?: boolean;
+  /** Reads only this worker's share of the files, which all workers of the job must read together. */
+  readonly communicator?: Communicator;
+}
+
+export const FILE_OPTIONS = [
+  ...TABLE_OPTIONS,
+  ...TEXT_OPTIONS,
+  "absent",
+  "stream",
+  "communicator",
+  "cacheDir",
+] as const;
+
+/** `known` is what a model or a training set says about the features. */
+export async function readData(
+  paths: Paths,
+  options: FileOptions,
+  known?: ReadOptions,
+): Promise<DatasetData> {
+  const stream = checkChoice("stream", options.stream ?? false, [false, true]);
+  const roles = new Roles(options, known);
+  const batches = await fileBatches(paths, roles, options);
+  const data = stream
+    ? await streamData(batches, roles, options)
+    : dataOfTable(await joinBatches(batches), roles, options);
+  return await agree(worldOf(options), data);
+}
+
+/** The contents of each batch of rows in turn. `known` must give the kind of every column. */
+export async function* readInBatches(
+  paths: Paths,
+  options: FileOptions,
+  known: ReadOptions,
+): AsyncGenerator<DatasetData> {
+  const roles = new Roles(options, known);
+  for await (const batch of await fileBatches(paths, roles, options)) {
+    // An empty list of JSON rows has no keys, which is no reason to report the features as absent.
+    if (batch.rows > 0 || !batch.openEnded) yield dataOfTable(batch, roles, options);
+  }
+}
+
+/** Joins batches in a cache file. */
+export async function streamData(
+  batches: AsyncIterable<Table>,
+  roles: Roles,
+  options: FileOptions,
+): Promise<DatasetData> {
+  const file = new CacheFile(folderOf(options.cacheDir));
+  try {
+    const data = dataOfTable(await joinBatches(batches, file), roles, options, file);
+    if (data.store.kind === "sparse") file.close();
+    return data;
+  } catch (error) {
+    file.close();
+    throw error;
+  }
+}
+
+async function fileBatches(
+  paths: Paths,
+  roles: Roles,
+  options: FileOptions,
+): Promise<AsyncIterable<Table>> {
+  if (options.absent !== undefined) checkChoice("absent", options.absent, ABSENT);
+  const list = [paths].flat().map(pathOf);
+  if (list.length === 0) throw new UsageError("Expected the path of a file, found an empty list.");
+  // Scoring rows from memory loads no reader.
+  const { readBatches } = await import("../io/table/read_table.ts");
+  const settings = { ...options, cacheDir: folderOf(options.cacheDir) };
+  const world = worldOf(options);
+  if (world.worldSize === 1) return readBatches(list, roles.readOptions, settings);
+  const { readShard } = await import("../io/table/shards/read_shard.ts");
+  const { withWholeGroups } = await import("../io/table/shards/whole_groups.ts");
+  return withWholeGroups(readShard(list, roles.readOptions, settings, world), world, options.group);
+}
+
+function worldOf({ communicator }: FileOptions): Communicator {
+  return communicator === undefined ? WORLD_OF_ONE : checkCommunicator(communicator);
+}
+
+function dataOfTable(
+  table: StoredTable,
+  roles: Roles,
+  options: FileOptions,
+  file?: CacheFile,
+): DatasetData {
+  // A worker without rows learns the columns from the others.
+  if (table.rows === 0 && worldOf(options).worldSize > 1) {
+    return new Roles({}).data({ ...table, columns: [] }, file);
+  }
+  if (table.sparse) return sparseTableData(table, table.sparse, options, options.absent);
+  if (options.absent === undefined) return roles.data(table, file);
+  throw new UsageError(
+    `The absent option is for LIBSVM files, but ${table.source} is a dense table. Leave it out.`,
+  );
+}

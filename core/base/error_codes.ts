@@ -1,0 +1,51 @@
+/** The kinds of problem. A code that has been released keeps its meaning. */
+
+/** Of a `UsageError`. */
+export type UsageCode =
+  | "bad_option"
+  | "unknown_option"
+  | "conflicting_options"
+  | "missing_option"
+  | "bad_parameter"
+  | "unknown_parameter"
+  | "bad_argument"
+  | "unsupported"
+  | "closed";
+
+/** Of a `DataError`. */
+export type DataCode =
+  | "bad_data"
+  | "cannot_read"
+  | "cannot_write"
+  | "unknown_format"
+  | "damaged_file"
+  | "bad_encoding"
+  | "bad_syntax"
+  | "ambiguous"
+  | "bad_cell"
+  | "bad_column"
+  | "missing_column"
+  | "duplicate_column"
+  | "missing_label"
+  | "bad_label"
+  | "bad_shape"
+  | "no_rows"
+  | "unseen_category"
+  | "too_large"
+  | "bad_model"
+  | "unsupported_model"
+  | "newer_version"
+  | "bad_checkpoint"
+  | "workers_disagree"
+  | "diverged";
+
+/** Of a `CopseWarning`. */
+export type WarningCode =
+  | "unseen_category"
+  | "unused_entries"
+  | "identifier"
+  | "lost_precision"
+  | "incomplete_model"
+  | "no_score"
+  | "missing_base_margins"
+  | "over_budget";

@@ -1,0 +1,84 @@
+/** The errors and warnings of the library. docs/errors.md lists their codes. */
+import { CopseError, type ErrorDetails } from "../../ffi/error.ts";
+import type { DataCode, UsageCode, WarningCode } from "./error_codes.ts";
+import type { Place } from "./place.ts";
+import { type OptionSpeller, spell, type Wording } from "./wording.ts";
+
+/** What an error or a warning is made with. */
+export interface Details<Code extends string> extends ErrorDetails<Code> {
+  /** Its words open the message, and its fields become the error's. */
+  readonly at?: Place;
+}
+
+const wordings = new WeakMap<Error, Wording>();
+
+/** A problem whose message the command can spell again, with its own flags. */
+abstract class WordedError extends CopseError {
+  /** Takes the message, and what is known of the problem. */
+  constructor(wording: Wording, { at, ...details }: Details<string>) {
+    const placed: Wording = (option) => `${at ? `${at}: ` : ""}${spell(wording, option)}`;
+    super(spell(placed), { ...at?.fields, ...details });
+    wordings.set(this, placed);
+  }
+}
+
+/** The caller asked for something that makes no sense: an unknown parameter, a bad option. */
+export class UsageError extends WordedError {
+  override readonly name = "UsageError";
+
+  /** Takes the message, and what is known of the problem. */
+  constructor(wording: Wording = "", details: Details<UsageCode> = {}) {
+    super(wording, { code: "bad_option", ...details });
+  }
+}
+
+/** The call is fine, but the data or the model file is not. */
+export class DataError extends WordedError {
+  override readonly name = "DataError";
+
+  /** Takes the message, and what is known of the problem. */
+  constructor(wording: Wording = "", details: Details<DataCode> = {}) {
+    super(wording, { code: "bad_data", ...details });
+  }
+}
+
+/** What is worth telling the user, but is no reason to stop. It is handed over, never thrown. */
+export class CopseWarning extends WordedError {
+  override readonly name = "CopseWarning";
+}
+
+/** The message of anything that was thrown. `option` spells the options that it names. */
+export function messageOf(error: unknown, option?: OptionSpeller): string {
+  if (!(error instanceof Error)) return String(error);
+  return spell(wordings.get(error) ?? error.message, option);
+}
+
+/** Receives the message of each warning; and the warning itself, if it declares both parameters. */
+export type WarningHandler = (message: string, warning: CopseWarning) => void;
+
+export const warnOnConsole: WarningHandler = (message) => console.warn(`copse: ${message}`);
+
+export function warn(
+  handler: WarningHandler,
+  wording: Wording,
+  details: Details<WarningCode> & { readonly code: WarningCode },
+): void {
+  deliver(handler, new CopseWarning(wording, details));
+}
+
+/** `console.log` and `Array.prototype.push` are handlers too, and would take a second argument. */
+function deliver(handler: WarningHandler, warning: CopseWarning): void {
+  if (handler.length > 1) handler(warning.message, warning);
+  else (handler as (message: string) => void)(warning.message);
+}
+
+/** Folds and batches meet the same problem again. `topicOf` tells which warnings are the same. */
+export function eachOnce(
+  handler: WarningHandler,
+  topicOf = (warning: CopseWarning): string => warning.message,
+): WarningHandler {
+  const told = new Set<string>();
+  return (_, warning) => {
+    if (told.size < told.add(topicOf(warning)).size) deliver(handler, warning);
+  };
+}

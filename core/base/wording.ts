@@ -1,0 +1,18 @@
+/** Messages that name an option: as the library spells it, or as the flag of the command. */
+
+/** Spells an option, by the library's name for it, with a value if one is given. */
+export type OptionSpeller = (name: string, value?: OptionValue) => string;
+
+/** What an option is to be set to. */
+export type OptionValue = string | number | boolean | readonly (string | number)[];
+
+/** The text of a message. One that names an option is a function of how options are spelled. */
+export type Wording = string | ((option: OptionSpeller) => string);
+
+/** `categorical: ["zip"]`, or just `categorical`. */
+export const asOption: OptionSpeller = (name, value) =>
+  value === undefined ? name : `${name}: ${JSON.stringify(value).replaceAll('","', '", "')}`;
+
+export function spell(wording: Wording, option: OptionSpeller = asOption): string {
+  return typeof wording === "string" ? wording : wording(option);
+}

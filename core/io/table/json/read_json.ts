@@ -1,0 +1,63 @@
+import type { ReadOptions, Table } from "../../../table/table.ts";
+import type { TextOptions } from "../../../table/text_options.ts";
+import { locatorFrom, rowLocator } from "../batch_size.ts";
+import { LineIndex, locator } from "../source/line_index.ts";
+import type { Source } from "../source/source.ts";
+import { textChunks } from "../source/text_chunks.ts";
+import { JsonColumns } from "./columns.ts";
+import { JsonRows } from "./rows.ts";
+
+/** Reads a JSON list of rows, or JSON Lines. A row is an object, or a list of values. */
+export async function* readJson(
+  source: Source,
+  options: ReadOptions,
+  { encoding, missing }: TextOptions,
+): AsyncGenerator<Table> {
+  const { path } = source;
+  const rows = new JsonRows(path);
+  const lines = new LineIndex();
+  // A list is often one long line, so its rows go by number.
+  const locate = () => rows.listed ? rowLocator(path) : locator(path, lines);
+  const columns = new JsonColumns(options, missing, (row) => locate()(row));
+  let first = 0;
+
+  function take(atEnd: boolean): Table {
+    const { named } = rows;
+    const place = { source: path, locate: locatorFrom(first, locate()) };
+    first = rows.count;
+    return { ...place, rows: columns.rows, columns: columns.take(atEnd), named, openEnded: named };
+  }
+
+  /** A key that the caller needs may come late, and the first batch must tell if it comes at all. */
+  async function* lateKeys(): AsyncGenerator<Table> {
+    if (first > 0 || !rows.named || !options.names?.some((name) => !columns.has(name))) return;
+    await declareAll(columns, source.whole ?? source, encoding);
+    // That batch has the needed keys ahead of their turn, so one without rows gives the order.
+    const empty = columns.inOrder();
+    if (!empty) return;
+    yield { source: path, locate: locate(), rows: 0, columns: empty, named: true, openEnded: true };
+  }
+
+  for await (const _ of feeding(rows, source, encoding)) {
+    while (rows.next()) {
+      if (!rows.listed) lines.add(rows.line);
+      columns.append(rows);
+      if (!columns.full) continue;
+      yield* lateKeys();
+      yield take(false);
+    }
+  }
+  if (source.whole) yield* lateKeys();
+  yield take(true);
+}
+
+async function declareAll(columns: JsonColumns, source: Source, encoding?: string): Promise<void> {
+  const rows = new JsonRows(source.path);
+  for await (const _ of feeding(rows, source, encoding)) while (rows.next()) columns.declare(rows);
+}
+
+/** Pauses each time that `rows` has more text. */
+async function* feeding(rows: JsonRows, source: Source, encoding?: string): AsyncGenerator<void> {
+  for await (const chunk of textChunks(source, encoding)) yield rows.feed(chunk);
+  yield rows.feed(undefined);
+}

@@ -1,4 +1,0 @@
-/** Prints how many threads a run uses when it is not told. */
-import { localContext } from "../../../core/context.ts";
-
-console.log(localContext().threads);
