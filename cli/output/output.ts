@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import process from "node:process";
 import { checkWritable, expandPaths, writeAtomically } from "../../core/api/internal.ts";
-import { UsageError } from "../../core/base/errors.ts";
+import { type CopseWarning, UsageError } from "../../core/base/errors.ts";
 
 /** Writes results to `path`, or to standard output. */
 export function writeResult(
@@ -27,8 +27,10 @@ export function note(message: string): void {
   if (!quiet) process.stderr.write(`${message}\n`);
 }
 
-export function warn(message: string): void {
-  process.stderr.write(`warning: ${message}\n`);
+/** The command's handler of warnings and notes. */
+export function warn(message: string, warning?: CopseWarning): void {
+  if (warning?.level === "note") note(`note: ${message}`);
+  else process.stderr.write(`warning: ${message}\n`);
 }
 
 /** Finds a bad `--out` before the work whose result it would lose. */

@@ -7,7 +7,7 @@ import { isQuiet, note, warn } from "./output.ts";
 interface Progress {
   update(done: number, scores: ScoresBySet): void;
   /** Prints a warning without garbling the display. */
-  warn(message: string): void;
+  warn: typeof warn;
   stop(): void;
 }
 
@@ -66,9 +66,9 @@ async function bar(steps: number): Promise<Progress> {
   display.start(steps, 0, { scores: "" });
   return {
     update: (done, scores) => display.update(done, { scores: describe(scores) }),
-    warn(message) {
+    warn(message, warning) {
       process.stderr.write("\r\x1b[K");
-      warn(message);
+      warn(message, warning);
     },
     stop: () => display.stop(),
   };

@@ -32,19 +32,42 @@ export class UsageError extends WordedError {
   }
 }
 
+/** What a `DataError` is made with. */
+export interface DataDetails extends Details<DataCode> {
+  /** Each problem by itself, where the error reports several. */
+  readonly problems?: readonly CopseError[];
+}
+
 /** The call is fine, but the data or the model file is not. */
 export class DataError extends WordedError {
   override readonly name = "DataError";
+  /** Each problem by itself, where the error reports several. */
+  declare readonly problems?: readonly CopseError[];
 
   /** Takes the message, and what is known of the problem. */
-  constructor(wording: Wording = "", details: Details<DataCode> = {}) {
+  constructor(wording: Wording = "", { problems, ...details }: DataDetails = {}) {
     super(wording, { code: "bad_data", ...details });
+    if (problems) this.problems = problems;
   }
+}
+
+/** What a `CopseWarning` is made with. */
+export interface WarningDetails extends Details<WarningCode> {
+  /** Default: "warning". */
+  readonly level?: "note" | "warning";
 }
 
 /** What is worth telling the user, but is no reason to stop. It is handed over, never thrown. */
 export class CopseWarning extends WordedError {
   override readonly name = "CopseWarning";
+  /** A note tells of a safe choice that Copse has made. A warning tells of a likely mistake. */
+  readonly level: "note" | "warning";
+
+  /** Takes the message, and what is known of the problem. */
+  constructor(wording: Wording, { level = "warning", ...details }: WarningDetails) {
+    super(wording, details);
+    this.level = level;
+  }
 }
 
 /** The message of anything that was thrown. `option` spells the options that it names. */
@@ -64,6 +87,15 @@ export function warn(
   details: Details<WarningCode> & { readonly code: WarningCode },
 ): void {
   deliver(handler, new CopseWarning(wording, details));
+}
+
+/** Tells of a safe choice, such as a column that a reader has skipped. */
+export function inform(
+  handler: WarningHandler,
+  wording: Wording,
+  details: Details<WarningCode> & { readonly code: WarningCode },
+): void {
+  deliver(handler, new CopseWarning(wording, { ...details, level: "note" }));
 }
 
 /** `console.log` and `Array.prototype.push` are handlers too, and would take a second argument. */
