@@ -36,7 +36,7 @@ export function anyBlock(random: Random, rows: number, columns: number, layout: 
 /** Bins for each feature. One has so many that its cells need their full width. */
 export function anyBinCounts(random: Random, features: number, { layout, cellBytes }): number[] {
   const counts = times(features, () => random.integer(0, 6));
-  const others = counts.reduce((slots, bins) => slots + bins + 1, 0);
+  const others = counts.reduce((sum, bins) => sum + bins + 1, 0);
   const wide = random.integer(0, features - 1);
   const fullByte = layout !== "sparse" ? 255 : 256 - others + counts[wide];
   counts[wide] = { 1: fullByte, 2: 700, 4: 66_000 }[cellBytes];

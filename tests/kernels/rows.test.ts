@@ -33,7 +33,7 @@ function expectPartition(random, page, nodes): void {
 
 const INDEXED = [1, 2, 4].map((cellBytes) => ({ layout: "sparse", cellBytes }));
 
-test.each(INDEXED)("indexBins lists the rows of each slot ($cellBytes bytes)", (form) => {
+test.each(INDEXED)("indexBins lists the rows of each bin ($cellBytes bytes)", (form) => {
   forSizes({ large: [3001], runs: 4 }, (rows, random) => {
     const page = withIndex(anyPage(random, rows, random.integer(1, 7), form));
     expectTwin("indexBins", twins.indexBins, {

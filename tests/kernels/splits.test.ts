@@ -38,14 +38,14 @@ function anySearch(random, count: number, features: number, options) {
   const totals = new BigInt64Array(2 * count * targets);
   histograms.forEach((histogram, node) => {
     for (let row = random.pick([0, 1, 4, 30, 90]); row > 0; row--) {
-      const slots = bins.map((it, feature) =>
+      const rowBins = bins.map((it, feature) =>
         offsets[feature] + (random.chance(missing[feature]) ? it : random.integer(0, it - 1))
       );
       for (let target = 0; target < targets; target++) {
         const first = (histogram * targets + target) * offsets.at(-1);
         fixedPair(anyPairs(random, 1), 0, rule.scale).forEach((term, i) => {
           totals[2 * (node * targets + target) + i] += term;
-          for (const slot of slots) pool[2 * (first + slot) + i] += term;
+          for (const bin of rowBins) pool[2 * (first + bin) + i] += term;
         });
       }
     }

@@ -52,7 +52,7 @@ function expectHistograms(random, page, count: number, given = {}): void {
 const ROW_MAJOR = PAGE_LAYOUTS.filter(({ layout }) => layout !== "transposed");
 
 test.each(ROW_MAJOR)("histograms sum each node's rows ($layout, $cellBytes bytes)", (form) => {
-  // A thread gets a share of a node only where its rows outweigh the slots of a histogram.
+  // A thread gets a share of a node only where its rows outweigh the bins of a histogram.
   const sizes = form.cellBytes === 4 ? { large: [30_001], runs: 1 } : { large: [9001, 12_002] };
   forSizes(sizes, (rows, random) => {
     const page = anyPage(random, rows, rows > 1000 ? 11 : random.integer(1, 9), form);

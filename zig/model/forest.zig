@@ -1,4 +1,4 @@
-//! Trees laid out for scoring. core/score/layout.ts writes the layout, and layout_check.ts checks
+//! Trees laid out for scoring. core/score/lay_out.ts writes the layout, and layout_check.ts checks
 //! one from outside: the kernels trust its indices.
 const std = @import("std");
 const abi = @import("../abi.zig");

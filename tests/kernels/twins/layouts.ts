@@ -16,7 +16,7 @@ export function cellsOf({ cells, cellBytes }) {
   return new { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array }[cellBytes](cells.buffer);
 }
 
-/** For each row of a page, the histogram slots that it falls in. */
+/** For each row of a page, the histogram bins that it falls in. */
 export function histogramBinsOf(page): number[][] {
   const { rowStarts, offsets } = page;
   const cells = cellsOf(page);
@@ -30,10 +30,10 @@ export function histogramBinsOf(page): number[][] {
   );
 }
 
-/** The bytes of a sparse page's index: where the rows of each slot start, and then those rows. */
-export function indexOf(slotsByRow: number[][], slots: number): Uint8Array {
-  const lists = times(slots, () => []);
-  slotsByRow.forEach((own, row) => own.forEach((slot) => lists[slot].push(row)));
+/** The bytes of a sparse page's index: where the rows of each bin start, and then those rows. */
+export function indexOf(binsByRow: number[][], bins: number): Uint8Array {
+  const lists = times(bins, () => []);
+  binsByRow.forEach((own, row) => own.forEach((bin) => lists[bin].push(row)));
   const starts = offsetsOf(lists.map(({ length }) => length));
   return new Uint8Array(new Uint32Array([...starts, ...lists.flat()]).buffer);
 }

@@ -7,14 +7,14 @@ export function indexBins({ page }): void {
 }
 
 export function partition({ page, splits, categories, order, lefts }): void {
-  const slots = histogramBinsOf(page);
+  const binsByRow = histogramBinsOf(page);
   records(splits, 7).forEach(([start, end, feature, bin, defaultLeft, firstWord, words], i) => {
     const [first, missing] = [page.offsets[feature], page.offsets[feature + 1] - 1];
     const set = categories.subarray(firstWord, firstWord + words);
     const goesLeft = (row: number): boolean => {
-      const slot = slots[row].find((it) => it >= first && it < missing);
-      if (slot === undefined) return defaultLeft !== 0;
-      return words > 0 ? !hasBit(set, slot - first) : slot - first < bin;
+      const rowBin = binsByRow[row].find((it) => it >= first && it < missing);
+      if (rowBin === undefined) return defaultLeft !== 0;
+      return words > 0 ? !hasBit(set, rowBin - first) : rowBin - first < bin;
     };
     const rows = order.slice(start, end);
     const left = rows.filter(goesLeft);

@@ -13,15 +13,15 @@ export function sumGradients({ pairs, scale, sum }): void {
 
 export function histograms({ page, pairs, scale, order, nodes, pool, clear }): void {
   const size = 2 * page.offsets.at(-1);
-  const slots = histogramBinsOf(page);
+  const bins = histogramBinsOf(page);
   for (const [start, end, index] of records(nodes, 3)) {
     const histogram = pool.subarray(index * size, (index + 1) * size);
     if (clear) histogram.fill(0n);
     for (const row of order.subarray(start, end)) {
       const [g, h] = fixedPair(pairs, row, scale);
-      for (const slot of slots[row]) {
-        histogram[2 * slot] += g;
-        histogram[2 * slot + 1] += h;
+      for (const bin of bins[row]) {
+        histogram[2 * bin] += g;
+        histogram[2 * bin + 1] += h;
       }
     }
   }
