@@ -120,5 +120,6 @@ export function checkAgreement(a: [rank: number, header: Uint8Array], b: typeof 
   });
   throw new CollectiveError(
     `The ranks disagree: rank ${a[0]} called ${first}, but rank ${b[0]} called ${second}.`,
+    { code: "workers_disagree" },
   );
 }

@@ -279,6 +279,7 @@ export class Communicator {
     throw new CollectiveError(
       `This worker is at version ${version}, and the job at ${this.#group.journal.version}. ` +
         "A restarted worker must call loadCheckPoint before its main loop.",
+      { code: "out_of_turn" },
     );
   }
 
@@ -294,10 +295,13 @@ export class Communicator {
   /** A call that fails on one rank can never complete on the others, so it stops the job. */
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
     if (this.#closing) {
-      return Promise.reject(new CollectiveError("The communicator has been closed."));
+      return Promise.reject(
+        new CollectiveError("The communicator has been closed.", { code: "closed" }),
+      );
     }
     const result = this.#queue.then(work).catch(async (error) => {
-      const own = error instanceof CollectiveError && error.message.includes("rank ");
+      // A disagreement names both ranks, and is the fault of neither.
+      const own = error instanceof CollectiveError && error.code === "workers_disagree";
       await this.#group.abort(
         own ? error.message : `Rank ${this.rank} has failed: ${messageOf(error)}`,
       );

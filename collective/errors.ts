@@ -1,8 +1,27 @@
-import { CopseError } from "../ffi/error.ts";
+import { CopseError, type ErrorDetails } from "../ffi/error.ts";
+
+/** The kinds of problem of a `CollectiveError`. A code that has been released keeps its meaning. */
+export type CollectiveCode =
+  | "job_failed"
+  | "workers_disagree"
+  | "cannot_connect"
+  | "cannot_launch"
+  | "timed_out"
+  | "cannot_read"
+  | "bad_argument"
+  | "missing_option"
+  | "conflicting_options"
+  | "out_of_turn"
+  | "closed";
 
 /** A collective call is wrong, or the job has failed. The message names the rank where it can. */
 export class CollectiveError extends CopseError {
   override readonly name = "CollectiveError";
+
+  /** Takes the message, and what is known of the problem. Most are the failure of the whole job. */
+  constructor(message?: string, details: ErrorDetails<CollectiveCode> = {}) {
+    super(message, { code: "job_failed", ...details });
+  }
 }
 
 /** A connection to another worker has ended. The job may yet recover. */
@@ -22,7 +41,7 @@ export function warnOnConsole(message: string): void {
 
 export function expected(name: string, what: string, found: unknown): never {
   const shown = typeof found === "string" ? JSON.stringify(found.slice(0, 60)) : String(found);
-  throw new CollectiveError(`${name}: expected ${what}, found ${shown}.`);
+  throw new CollectiveError(`${name}: expected ${what}, found ${shown}.`, { code: "bad_argument" });
 }
 
 /** Settings often come as text, from the environment or from JSON. */

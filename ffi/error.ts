@@ -12,6 +12,14 @@ export interface Whereabouts {
   readonly column?: string;
 }
 
+/** The codes of a plain `CopseError`, which is about the system under Copse. */
+export type SystemCode =
+  | "unsupported_runtime"
+  | "permission_denied"
+  | "no_library"
+  | "bad_option"
+  | "failed";
+
 /** What an error is made with. */
 export interface ErrorDetails<Code extends string = string> extends Whereabouts {
   /** The kind of problem. */

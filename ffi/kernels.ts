@@ -1,5 +1,6 @@
 /** The kernels as TypeScript functions, and the one place where a status becomes an error. */
 import type { NativeFunction } from "./backends/binding.ts";
+import { CopseError } from "./error.ts";
 import { discardIfTemporary } from "./install/unpack.ts";
 import { chooseLevel, type CpuLevel, libraryPath, openLibrary, REMEDY } from "./library.ts";
 import {
@@ -52,7 +53,10 @@ export function loadKernels(path: string, level: CpuLevel): Kernels {
   const expected = new TextEncoder().encode(signature());
   const matches = symbolOf("matches");
   if (!openLibrary(path, { [matches]: ["buffer", "u32"] })[matches](expected, expected.length)) {
-    throw new Error(`The native library ${path} is from another version of Copse. ${REMEDY}`);
+    throw new CopseError(
+      `The native library ${path} is from another version of Copse. ${REMEDY}`,
+      { code: "no_library", file: path },
+    );
   }
   const names = Object.keys(SYMBOLS) as KernelName[];
   const parameters = new Array<"buffer">(1 + POINTERS).fill("buffer");
@@ -74,7 +78,12 @@ function wrap(name: KernelName, native: NativeFunction): Kernel<unknown> {
     return arrays;
   };
   const check = (status: number): void => {
-    if (status === OUT_OF_MEMORY) throw new RangeError(`Out of memory in the ${name} kernel.`);
+    if (status === OUT_OF_MEMORY) {
+      // A RangeError, as the runtime's own failure to allocate is.
+      throw Object.assign(new RangeError(`Out of memory in the ${name} kernel.`), {
+        code: "too_large",
+      });
+    }
     if (status !== 0) {
       throw new TypeError(`The ${name} kernel refused its arguments. This is a fault in Copse.`);
     }

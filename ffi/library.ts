@@ -2,6 +2,7 @@
 import type { Binding } from "./backends/binding.ts";
 import { openInBun } from "./backends/bun.ts";
 import { openInDeno } from "./backends/deno.ts";
+import { CopseError } from "./error.ts";
 import {
   builtin,
   forRuntime,
@@ -39,14 +40,16 @@ export function libraryPath(name: "copse" | "copse-checked" = "copse"): string {
   if (PLATFORMS.length > 0) {
     const module = imported ?? PREBUILT[platformName()]?.require();
     if (module) return unpack(module.default);
-    throw new Error(
+    throw new CopseError(
       `Copse has no native library for ${platformName()}, only for ${PLATFORMS.join(", ")}.`,
+      { code: "unsupported_runtime" },
     );
   }
   if (isCompiled || ROOT.protocol !== "file:") {
-    throw new Error(
+    throw new CopseError(
       "This copy of Copse comes from its sources, which hold no native library. " +
         'Use a package made by "npm run package".',
+      { code: "no_library" },
     );
   }
   if (isInNodeModules) return builtLibrary(fileURLToPath(ROOT));
@@ -59,13 +62,16 @@ export const openLibrary: Binding = (path, declarations) => {
     return open(path, declarations);
   } catch (cause) {
     if (isDenied(cause)) {
-      throw new Error(
+      throw new CopseError(
         'Copse needs permission to load its native library. Add --allow-ffi after "deno run".',
-        { cause },
+        { code: "permission_denied", cause },
       );
     }
     const reason = (cause as Error).message;
-    throw new Error(`Cannot load the native library ${path}. ${REMEDY} (${reason})`, { cause });
+    throw new CopseError(
+      `Cannot load the native library ${path}. ${REMEDY} (${reason})`,
+      { code: "no_library", file: path, cause },
+    );
   }
 };
 
@@ -79,7 +85,10 @@ export function chooseLevel(path: string): CpuLevel {
   const cap = optionalVariable("COPSE_CPU") || "avx512";
   const allowed = CPU_LEVELS.indexOf(cap as CpuLevel) + 1;
   if (allowed === 0) {
-    throw new Error(`COPSE_CPU: expected one of ${CPU_LEVELS.join(", ")}, found "${cap}".`);
+    throw new CopseError(
+      `COPSE_CPU: expected one of ${CPU_LEVELS.join(", ")}, found "${cap}".`,
+      { code: "bad_option" },
+    );
   }
   return supportedLevels(path).slice(0, allowed).at(-1)!;
 }

@@ -1,4 +1,5 @@
 /** Open MPI's library, bound without its headers. */
+import { CopseError } from "./error.ts";
 import { builtin, forRuntime, isDenied, optionalVariable } from "./host/runtime.ts";
 
 /** "u64" is a handle, which in Open MPI is an address. */
@@ -69,7 +70,10 @@ const opened: unknown[] = [];
 export function loadMpi(): Mpi {
   const [path, version] = findLibrary();
   if (!version.startsWith("Open MPI")) {
-    throw new Error(`${path}: expected Open MPI, found "${version}". ${REMEDY}`);
+    throw new CopseError(
+      `${path}: expected Open MPI, found "${version}". ${REMEDY}`,
+      { code: "no_library", file: path },
+    );
   }
   const text = (it: string): Uint8Array => new TextEncoder().encode(`${it}\0`);
   const { dlopen, dlsym } = bind(path, LOADER, "u64");
@@ -96,9 +100,10 @@ function findLibrary(): [path: string, version: string] {
       cause ??= error;
     }
   }
-  throw new Error(`Cannot load ${paths.join(" or ")}. ${REMEDY} (${(cause as Error).message})`, {
-    cause,
-  });
+  throw new CopseError(
+    `Cannot load ${paths.join(" or ")}. ${REMEDY} (${(cause as Error).message})`,
+    { code: "no_library", cause },
+  );
 }
 
 function bind<T extends Table, Result extends "i32" | "u64">(

@@ -23,7 +23,6 @@ export function installToolchain() {
   run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"], { shell: windows });
 }
 
-
 function isInstalled() {
   /** @type {Record<string, { version: string, optional?: boolean, optionalDependencies?: any }>} */
   const packages = readJson("package-lock.json").packages;

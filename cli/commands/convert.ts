@@ -51,6 +51,7 @@ async function runConvert(model: string, out: string, flags: ConvertFlags): Prom
       `The ending of ${out} names no format. Add --to with one of ${
         Object.keys(FORMATS).join(", ")
       }.`,
+      { code: "missing_option" },
     );
   }
   await checkOut(out, [model], "The output");

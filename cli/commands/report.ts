@@ -41,7 +41,10 @@ Examples:
 async function runReport(name: string, paths: string[], flags: ReportFlags): Promise<void> {
   const { out, label, metric } = flags;
   if (paths.length === 0 && (label || metric)) {
-    throw new UsageError("--label and --metric need a table. Name it after the model.");
+    throw new UsageError(
+      "--label and --metric need a table. Name it after the model.",
+      { code: "missing_option" },
+    );
   }
   await checkOut(out, [name, ...paths]);
   const booster = await Booster.load(name, dumpOptionsOf(flags));
@@ -52,7 +55,9 @@ async function runReport(name: string, paths: string[], flags: ReportFlags): Pro
     : undefined;
   if (data && metric) requireLabel(data);
   const source = data && dataOf(data).source;
-  if (data?.rows === 0) throw new DataError(`${source} has no rows to report on.`);
+  if (data?.rows === 0) {
+    throw new DataError(`${source} has no rows to report on.`, { code: "no_rows" });
+  }
   const context = localContext(flags.threads);
   await writeReport({ name, booster, parameters, context, data, source }, out);
   if (flags.json) await writeResult(`${JSON.stringify({ report: out })}\n`);

@@ -35,7 +35,12 @@ Example:
 
 async function runTask(command: string[], flags: TaskFlags): Promise<void> {
   const { port, ...options } = jobOptions(flags);
-  if (port !== undefined) throw new UsageError("A task takes its port from DMLC_TRACKER_PORT.");
+  if (port !== undefined) {
+    throw new UsageError(
+      "A task takes its port from DMLC_TRACKER_PORT.",
+      { code: "bad_option" },
+    );
+  }
   const { runTask } = await import("../../collective/launch/task.ts");
   await untilSignal((signal) => runTask({ ...options, command, restarts: flags.restarts, signal }));
 }

@@ -55,6 +55,7 @@ async function runTracker(flags: TrackerFlags): Promise<void> {
   if (paths.length % 3 !== 0) {
     throw new UsageError(
       "A federated job needs all of --server-key, --server-cert and --client-cert.",
+      { code: "missing_option" },
     );
   }
   const [key, cert, ca] = await Promise.all(paths.map((path) => readFile(path, "utf8")));

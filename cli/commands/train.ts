@@ -89,7 +89,7 @@ function checkFlags(flags: TrainFlags): void {
       flags.checkpoint === undefined,
   };
   const found = Object.entries(problems).find(([, applies]) => applies);
-  if (found) throw new UsageError(found[0]);
+  if (found) throw new UsageError(found[0], { code: "conflicting_options" });
 }
 
 async function runTrain(paths: string[], flags: TrainFlags): Promise<void> {
@@ -132,7 +132,9 @@ async function prepare(
   if (saves && flags.report !== undefined) {
     await checkReportPath(flags.report, [flags.out, path, continueFrom], inputs);
   }
-  const earlier = continueFrom === undefined ? undefined : await Booster.load(continueFrom);
+  const earlier = continueFrom === undefined
+    ? undefined
+    : await Booster.load(continueFrom, { onWarning: warn });
   if (earlier || given.objective) {
     paramsOfRun(given, earlier);
   }
@@ -200,11 +202,17 @@ function evaluationFiles({ eval: named = [], valid }: TrainFlags): [name: string
   const files = named.map((text): [string, string] => {
     const [name, path] = text.split(/=(.*)/s);
     if (name && path) return [name, path];
-    throw new UsageError(`--eval expects name=file, as in test=test.csv. Found ${show(text)}.`);
+    throw new UsageError(
+      `--eval expects name=file, as in test=test.csv. Found ${show(text)}.`,
+      { code: "bad_option" },
+    );
   });
   if (valid !== undefined) files.push(["valid", valid]);
   if (new Map(files).size < files.length) {
-    throw new UsageError("Two evaluation sets have the same name.");
+    throw new UsageError(
+      "Two evaluation sets have the same name.",
+      { code: "conflicting_options" },
+    );
   }
   return files;
 }

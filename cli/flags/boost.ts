@@ -61,7 +61,10 @@ export async function boostOptions(flags: BoostFlags): Promise<BoostOptions> {
 /** For the commands in which only early stopping has a best round. */
 export function checkStoppingFlags({ earlyStopping, earlyStoppingMetric }: BoostFlags): void {
   if (earlyStoppingMetric !== undefined && earlyStopping === undefined) {
-    throw new UsageError("--early-stopping-metric needs --early-stopping N.");
+    throw new UsageError(
+      "--early-stopping-metric needs --early-stopping N.",
+      { code: "missing_option" },
+    );
   }
 }
 

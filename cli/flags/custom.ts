@@ -5,7 +5,9 @@ import { pathToFileURL } from "node:url";
 import { Option } from "commander";
 import type { CustomMetric, CustomObjective } from "../../core/api/internal.ts";
 import { UsageError } from "../../core/base/errors.ts";
+import { Place } from "../../core/base/place.ts";
 import { show } from "../../core/base/text.ts";
+import { CopseError } from "../../ffi/error.ts";
 import { collect } from "./values.ts";
 
 export function customMetricOption(): Option {
@@ -26,7 +28,10 @@ export async function loadMetrics(
   for (const path of paths) {
     const { name } = parse(path);
     if (metrics.has(name)) {
-      throw new UsageError(`Two custom metrics are called ${name}. Rename one.`);
+      throw new UsageError(
+        `Two custom metrics are called ${name}. Rename one.`,
+        { code: "conflicting_options" },
+      );
     }
     const metric = await defaultExport(path);
     metrics.set(
@@ -43,7 +48,8 @@ export async function loadMetrics(
 function blaming<Result>(path: string, given: unknown): (...args: unknown[]) => Promise<Result> {
   if (typeof given !== "function") {
     throw new UsageError(
-      `${path}: expected a function as the default export, found ${show(given)}.`,
+      `expected a function as the default export, found ${show(given)}.`,
+      { code: "bad_option", at: Place.file(path) },
     );
   }
   return async (...args) => {
@@ -53,7 +59,10 @@ function blaming<Result>(path: string, given: unknown): (...args: unknown[]) => 
       const { href } = pathToFileURL(resolve(path));
       const place = String((cause as Error | undefined)?.stack).split("\n")
         .find((line) => line.includes(href) || line.includes(resolve(path)));
-      throw new Error(`${path} has thrown ${cause}${place ? `\n${place}` : ""}`, { cause });
+      throw new CopseError(
+        `${path} has thrown ${cause}${place ? `\n${place}` : ""}`,
+        { code: "failed", file: path, cause },
+      );
     }
   };
 }
@@ -66,8 +75,14 @@ async function defaultExport(path: string): Promise<unknown> {
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
     const reason = code === "ENOENT" ? "there is no such file." : message;
-    throw new UsageError(`Cannot load the module ${path}: ${reason}`, { cause });
+    throw new UsageError(
+      `Cannot load the module ${path}: ${reason}`,
+      { code: "bad_option", file: path, cause },
+    );
   }
   if (module.default !== undefined) return module.default;
-  throw new UsageError(`${path} has no default export. Write: export default function …`);
+  throw new UsageError(
+    `${path} has no default export. Write: export default function …`,
+    { code: "bad_option", file: path },
+  );
 }

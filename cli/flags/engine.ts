@@ -57,6 +57,7 @@ export async function runOnEngine(
       .join("");
     throw new UsageError(
       `The ${name} engine has no setting ${show(text)}. It takes${known ? `:${known}` : " none."}`,
+      { code: "unknown_option" },
     );
   }));
   // A first use may have to build the library, and a worker busy with that would count as dead.

@@ -19,7 +19,10 @@ function parseSettings(settings: readonly string[]): Record<string, unknown> {
   for (const setting of settings) {
     const equals = setting.indexOf("=");
     if (equals < 1) {
-      throw new UsageError(`--set expects key=value, as in max_depth=8. Found ${show(setting)}.`);
+      throw new UsageError(
+        `--set expects key=value, as in max_depth=8. Found ${show(setting)}.`,
+        { code: "bad_option" },
+      );
     }
     const key = setting.slice(0, equals).trim(), value = setting.slice(equals + 1).trim();
     const earlier = key === "eval_metric" ? values.get(key) : undefined;
@@ -31,15 +34,16 @@ function parseSettings(settings: readonly string[]): Record<string, unknown> {
 export async function readJsonObject(path: string, example: string): Promise<object> {
   let parsed: unknown;
   const expected = `${path}: expected a JSON object such as ${example}`;
+  const details = { code: "bad_option", file: path } as const;
   try {
     const bytes = await withSource(path, (source) => source.read(0, source.size));
     parsed = JSON.parse(new TextDecoder().decode(bytes));
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    throw new UsageError(`${expected}. ${error.message}`);
+    throw new UsageError(`${expected}. ${error.message}`, { ...details, cause: error });
   }
   if (typeof parsed !== "object" || parsed === null || Array.isArray(parsed)) {
-    throw new UsageError(`${expected}, found ${show(parsed)}.`);
+    throw new UsageError(`${expected}, found ${show(parsed)}.`, details);
   }
   return parsed;
 }

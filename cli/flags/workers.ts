@@ -7,6 +7,7 @@ import { asShard } from "../../core/api/read_for_model.ts";
 import type { Communicator as Shared } from "../../core/base/communicator.ts";
 import { messageOf, UsageError } from "../../core/base/errors.ts";
 import { optionalVariable } from "../../ffi/host/runtime.ts";
+import { asFlag } from "../output/as_flag.ts";
 import { setQuiet } from "../output/output.ts";
 import type { Read } from "./data.ts";
 import { addEngineFlags, copseCommand, type EngineFlags, runOnEngine } from "./engine.ts";
@@ -65,7 +66,7 @@ export function checkWorkerFlags(flags: WorkerFlags & { validShare?: number }): 
       flags.validShare !== undefined && (job || flags.worker),
   };
   const found = Object.entries(problems).find(([, applies]) => applies);
-  if (found) throw new UsageError(found[0]);
+  if (found) throw new UsageError(found[0], { code: "conflicting_options" });
 }
 
 /** Starts this very command on each worker. */
@@ -80,11 +81,12 @@ export function startWorkers(flags: WorkerFlags): Promise<void> {
 /** A failure of `work` stops the whole job with its message, since a restart would only repeat it. */
 export async function asWorker<T>(
   flags: WorkerFlags,
-  work: (world: Communicator) => Promise<T>,
+  work: (world: Shared) => Promise<T>,
 ): Promise<T | undefined> {
   if (!optionalVariable("DMLC_TRACKER_URI") && optionalVariable("COPSE_MPI") !== "1") {
     throw new UsageError(
       '--worker needs DMLC_TRACKER_URI and DMLC_TRACKER_PORT, as "copse tracker" prints them.',
+      { code: "missing_option" },
     );
   }
   const { Communicator } = await import("../../collective/mod.ts");
@@ -96,16 +98,27 @@ export async function asWorker<T>(
   const launched = flags.workers !== undefined;
   setQuiet(world.rank > 0 && launched);
   try {
-    const result = await work(world);
+    const result = await work(withoutAbort(world));
     await world.close();
     return result;
   } catch (error) {
-    await world.abort(messageOf(error));
+    await world.abort(messageOf(error, asFlag));
     // The launcher reports the job's failure, once.
     if (!launched) throw error;
     process.exitCode = 1;
     return undefined;
   }
+}
+
+/** The library would stop the job with its own spelling of a message, before `asWorker` can. */
+function withoutAbort(world: Communicator): Required<Omit<Shared, "abort">> {
+  return {
+    rank: world.rank,
+    worldSize: world.worldSize,
+    allreduce: world.allreduce.bind(world),
+    checkPoint: world.checkPoint.bind(world),
+    loadCheckPoint: world.loadCheckPoint.bind(world),
+  };
 }
 
 /** Reads a worker's share of the files, or files that are all its own. */

@@ -1,5 +1,8 @@
 import { CommanderError } from "commander";
-import { DataError, UsageError } from "../../core/base/errors.ts";
+import { messageOf, UsageError } from "../../core/base/errors.ts";
+import { CopseError } from "../../ffi/error.ts";
+import { isDenied } from "../../ffi/host/runtime.ts";
+import { asFlag } from "./as_flag.ts";
 import { note } from "./output.ts";
 
 /** Tells the user what went wrong, and returns the exit status. */
@@ -14,10 +17,14 @@ export function reportFailure(error: unknown): number {
 
 function describe(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  if (error instanceof UsageError || error instanceof DataError) return error.message;
-  const denied = /^Requires (.+), run again with the (--allow-\w+) flag/.exec(error.message);
-  if (denied) return `Deno has denied ${denied[1]}. Add ${denied[2]} after "deno run".`;
+  if (error instanceof CopseError) return messageOf(error, asFlag);
+  if (isDenied(error)) return describeDenial(error);
   // These two mean a fault in Copse, and the stack is what a report of it needs.
   const fault = error instanceof TypeError || error instanceof ReferenceError;
   return fault ? error.stack ?? error.message : error.message;
+}
+
+/** Deno says only in words what it has denied, so these are quoted. */
+function describeDenial({ message }: Error): string {
+  return `Deno has denied a permission (${message}). Flags for Deno go right after "deno run".`;
 }

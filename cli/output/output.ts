@@ -1,7 +1,8 @@
 import { stat } from "node:fs/promises";
 import process from "node:process";
 import { checkWritable, expandPaths, writeAtomically } from "../../core/api/internal.ts";
-import { type CopseWarning, UsageError } from "../../core/base/errors.ts";
+import { type CopseWarning, messageOf, UsageError } from "../../core/base/errors.ts";
+import { asFlag } from "./as_flag.ts";
 
 /** Writes results to `path`, or to standard output. */
 export function writeResult(
@@ -29,8 +30,9 @@ export function note(message: string): void {
 
 /** The command's handler of warnings and notes. */
 export function warn(message: string, warning?: CopseWarning): void {
-  if (warning?.level === "note") note(`note: ${message}`);
-  else process.stderr.write(`warning: ${message}\n`);
+  const text = messageOf(warning ?? message, asFlag);
+  if (warning?.level === "note") note(`note: ${text}`);
+  else process.stderr.write(`warning: ${text}\n`);
 }
 
 /** Finds a bad `--out` before the work whose result it would lose. */
@@ -43,7 +45,10 @@ export async function checkOut(
   const given = target === undefined ? [] : inputs.filter((input) => input !== undefined);
   for (const input of await expandPaths(given)) {
     if (target === await identify(input)) {
-      throw new UsageError(`${flag} would overwrite the input ${input}. Choose another path.`);
+      throw new UsageError(
+        `${flag} would overwrite the input ${input}. Choose another path.`,
+        { code: "conflicting_options", file: input },
+      );
     }
   }
   await checkWritable(out);

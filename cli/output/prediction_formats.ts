@@ -44,5 +44,6 @@ export function writerOf({ format, json, out = "" }: FormatFlags): Writer {
   if (!MISLEADING.includes(ending)) return BY_ENDING[ending] ?? WRITERS.csv;
   throw new UsageError(
     `Predictions cannot be written as ${ending}. End --out with .csv, .jsonl or .arrow, or add --format.`,
+    { code: "bad_option" },
   );
 }

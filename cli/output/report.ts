@@ -2,7 +2,9 @@ import { resolve } from "node:path";
 import { dataOf, type Dataset } from "../../core/api/dataset.ts";
 import type { Run } from "../../core/api/summary.ts";
 import { messageOf, UsageError } from "../../core/base/errors.ts";
+import { CopseError } from "../../ffi/error.ts";
 import type { Subject } from "../../report/subject.ts";
+import { asFlag } from "./as_flag.ts";
 import { checkOut, note, warn, writeResult } from "./output.ts";
 
 /** Only here are the drawing libraries loaded, so no other command waits for them. */
@@ -21,7 +23,10 @@ export async function checkReportPath(
   inputs: readonly (string | undefined)[] = [],
 ): Promise<void> {
   if (models.some((model) => model !== undefined && resolve(model) === resolve(path))) {
-    throw new UsageError(`--report would overwrite the model ${path}. Choose another path.`);
+    throw new UsageError(
+      `--report would overwrite the model ${path}. Choose another path.`,
+      { code: "conflicting_options", file: path },
+    );
   }
   await checkOut(path, [...models, ...inputs], "--report");
 }
@@ -43,8 +48,11 @@ export async function reportRun(run: Run, path: string): Promise<void> {
       run: { history, earlier },
     }, path);
   } catch (cause) {
-    const reason = messageOf(cause);
-    throw new Error(`The model is saved in ${model}, but the report failed. ${reason}`, { cause });
+    const reason = messageOf(cause, asFlag);
+    throw new CopseError(
+      `The model is saved in ${model}, but the report failed. ${reason}`,
+      { code: "failed", file: path, cause },
+    );
   }
   note(`Wrote ${path}.`);
 }

@@ -55,7 +55,10 @@ function stateOf(handle: TrackerHandle | undefined): NonNullable<ReturnType<type
 }
 
 function notRunning(): never {
-  throw new CollectiveError("The tracker is not running. Await XGTrackerRun first.");
+  throw new CollectiveError(
+    "The tracker is not running. Await XGTrackerRun first.",
+    { code: "out_of_turn" },
+  );
 }
 
 function write<T>(out: Out<T>, value: T): void {
@@ -94,7 +97,9 @@ export function XGTrackerCreate(config: string, handle: Out<TrackerHandle>): num
 export function XGTrackerRun(handle: TrackerHandle | undefined, _config?: string): Promise<number> {
   return statusOf(async () => {
     const state = stateOf(handle);
-    if (state.starting) throw new CollectiveError("The tracker has been run already.");
+    if (state.starting) {
+      throw new CollectiveError("The tracker has been run already.", { code: "out_of_turn" });
+    }
     state.tracker = await (state.starting = Tracker.start(state.options));
   });
 }

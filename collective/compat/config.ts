@@ -11,7 +11,9 @@ export class Config {
 
   constructor(entries: Iterable<readonly [string, unknown]>) {
     for (const [key, value] of entries) {
-      if (this.#values.has(key.toLowerCase())) throw new CollectiveError(`${key} is given twice.`);
+      if (this.#values.has(key.toLowerCase())) {
+        throw new CollectiveError(`${key} is given twice.`, { code: "conflicting_options" });
+      }
       if (value !== null) this.#values.set(key.toLowerCase(), value);
     }
   }
@@ -60,7 +62,10 @@ export class Config {
       try {
         return readFileSync(path, "utf8");
       } catch (cause) {
-        throw new CollectiveError(`${name}: cannot read ${path}: ${messageOf(cause)}`, { cause });
+        throw new CollectiveError(
+          `${name}: cannot read ${path}: ${messageOf(cause)}`,
+          { code: "cannot_read", file: path, cause },
+        );
       }
     });
     return { key, cert, ca };

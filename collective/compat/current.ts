@@ -14,13 +14,21 @@ export function joined(): Communicator | undefined {
 /** Without a job, calls act on a world of one. */
 export async function current(): Promise<Communicator> {
   // A world of one would give this worker its own numbers as the job's result.
-  if (joining) throw new CollectiveError("The communicator is not ready. Await its init first.");
+  if (joining) {
+    throw new CollectiveError(
+      "The communicator is not ready. Await its init first.",
+      { code: "out_of_turn" },
+    );
+  }
   return world ?? await Communicator.connect({ host: "" });
 }
 
 export async function join(options: ConnectOptions): Promise<void> {
   if (world || joining) {
-    throw new CollectiveError("The communicator is initialised already. Finalize it first.");
+    throw new CollectiveError(
+      "The communicator is initialised already. Finalize it first.",
+      { code: "out_of_turn" },
+    );
   }
   joining = true;
   world = await Communicator.connect(options).finally(() => joining = false);

@@ -17,6 +17,7 @@ export const dask: Engine = {
     if (!scheduler) {
       throw new CollectiveError(
         "The dask engine needs a cluster. Add --engine-option scheduler=tcp://HOST:8786.",
+        { code: "missing_option" },
       );
     }
     // The launcher would take a missing package for a dead worker, and restart it.
@@ -24,6 +25,7 @@ export const dask: Engine = {
       throw new CollectiveError(
         `The dask engine needs copse-dask, which ${python} cannot import. ` +
           "Install it, or add --engine-option python=PATH.",
+        { code: "cannot_launch" },
       );
     }
     await launch({ ...job, command: [python, "-m", "copse_dask.engine", scheduler, ...command] });

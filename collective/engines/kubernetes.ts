@@ -92,7 +92,10 @@ function manifests(job: EngineJob): object[] {
 function container(job: EngineJob, name: string): object {
   const { image, claim, cores, memory } = job.options;
   if (!image) {
-    throw new CollectiveError("The kubernetes engine needs an image: --engine-option image=NAME.");
+    throw new CollectiveError(
+      "The kubernetes engine needs an image: --engine-option image=NAME.",
+      { code: "missing_option" },
+    );
   }
   const annotation = (key: string) => ({
     fieldRef: { fieldPath: `metadata.annotations['batch.kubernetes.io/${key}']` },

@@ -22,7 +22,10 @@ export const mpi: Engine = {
     const version = await ask([mpirun, "--version"], REMEDY, { signal });
     if (!/Open ?(MPI|RTE)/.test(version)) {
       const found = /HYDRA/.test(version) ? "MPICH's Hydra" : version.trim().split("\n")[0];
-      throw new CollectiveError(`${mpirun}: expected Open MPI, found ${found}. ${REMEDY}`);
+      throw new CollectiveError(
+        `${mpirun}: expected Open MPI, found ${found}. ${REMEDY}`,
+        { code: "cannot_launch" },
+      );
     }
     const env = { COPSE_MPI: "1", ...library && { COPSE_MPI_LIBRARY: library } };
     const more = args.split(" ").filter(Boolean);
@@ -59,5 +62,8 @@ function refuseTrackerSettings(job: EngineJob): void {
   };
   const [flag] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
   if (!flag) return;
-  throw new CollectiveError(`The mpi engine has no tracker and no recovery. Leave out ${flag}.`);
+  throw new CollectiveError(
+    `The mpi engine has no tracker and no recovery. Leave out ${flag}.`,
+    { code: "conflicting_options" },
+  );
 }

@@ -81,5 +81,6 @@ async function addressSeenByNodes(
   if (address) return address;
   throw new CollectiveError(
     "Slurm does not say how its nodes reach this machine. Give that address as --host.",
+    { code: "missing_option" },
   );
 }

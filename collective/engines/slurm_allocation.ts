@@ -41,6 +41,7 @@ export async function allocate(
     throw new CollectiveError(
       `This runs inside Slurm job ${job}, whose resources are settled. ` +
         `Give ${request.join(" ")} to sbatch or salloc, not to --engine-option.`,
+      { code: "conflicting_options" },
     );
   }
   return { cpus: cpusOf(process.env), env: {}, [Symbol.asyncDispose]: () => Promise.resolve() };
@@ -75,7 +76,7 @@ async function requestNodes(request: string[], signal?: AbortSignal): Promise<Al
   try {
     const env = await Promise.race([granted, ended]);
     signal?.throwIfAborted();
-    if (typeof env === "string") throw new CollectiveError(env);
+    if (typeof env === "string") throw new CollectiveError(env, { code: "cannot_launch" });
     return { cpus: cpusOf(env), env, [Symbol.asyncDispose]: release };
   } catch (error) {
     await release();

@@ -98,7 +98,11 @@ function startMaster(classpath: string, args: string[], signal: AbortSignal | un
     if (kind === "ready") ready.resolve(id);
     else if (kind === "ended") tasks.get(id)?.(Number(status), diagnostics.join(" "));
   });
-  gone.then((how) => ready.reject(new CollectiveError(`The YARN application master ${how}.`)));
+  gone.then((how) =>
+    ready.reject(
+      new CollectiveError(`The YARN application master ${how}.`, { code: "cannot_launch" }),
+    )
+  );
   if (signal?.aborted) ready.reject(signal.reason);
   signal?.addEventListener("abort", () => ready.reject(signal.reason));
 
@@ -114,9 +118,17 @@ function startMaster(classpath: string, args: string[], signal: AbortSignal | un
           const reason = status < 0
             ? `YARN has ended its container (${diagnostics})`
             : `it exited with status ${status}`;
-          reject(CANNOT_START.includes(status) ? new CollectiveError(reason) : new Error(reason));
+          reject(
+            CANNOT_START.includes(status)
+              ? new CollectiveError(reason, { code: "cannot_launch" })
+              : new Error(reason),
+          );
         });
-        gone.then((how) => reject(new CollectiveError(`the YARN application master ${how}`)));
+        gone.then((how) =>
+          reject(
+            new CollectiveError(`the YARN application master ${how}`, { code: "cannot_launch" }),
+          )
+        );
         signal.addEventListener("abort", () => order("stop", id));
         const variables = Object.entries(env).map(([name, value]) => `${name}=${value}`);
         order("start", id, Buffer.from(script).toString("base64"), ...variables);

@@ -16,7 +16,7 @@ export function ask(
       const message = cause.code === "ENOENT"
         ? `Cannot start ${program}: there is no such program. ${remedy}`
         : `${program} has failed: ${stderr.trim() || stdout.trim() || cause.message}`;
-      reject(new CollectiveError(message, { cause }));
+      reject(new CollectiveError(message, { code: "cannot_launch", cause }));
     });
     child.stdin?.end();
   });

@@ -37,7 +37,12 @@ export function runProcess(
     });
     child.on("error", (error: NodeJS.ErrnoException) => {
       const reason = error.code === "ENOENT" ? "there is no such program" : error.message;
-      reject(new CollectiveError(`cannot start ${program}: ${reason}`, { cause: error }));
+      reject(
+        new CollectiveError(
+          `cannot start ${program}: ${reason}`,
+          { code: "cannot_launch", cause: error },
+        ),
+      );
     });
     const { pid } = child;
     if (!pid) return;

@@ -26,6 +26,7 @@ export async function runTask(options: TaskOptions): Promise<void> {
   if (!address || rank === undefined || workers === undefined) {
     throw new CollectiveError(
       "A task needs DMLC_TRACKER_URI, DMLC_TRACKER_PORT, DMLC_NUM_WORKER and DMLC_TASK_ID.",
+      { code: "missing_option" },
     );
   }
   integer("The task's number", rank, 0, workers - 1);
@@ -106,6 +107,7 @@ async function reach(tracker: Address, seconds: number, signal: AbortSignal): Pr
         `The tracker at ${showAddress(tracker)} has not answered within ${seconds} s: ${
           messageOf(error)
         }. See the log of task 0.`,
+        { code: "cannot_connect" },
       );
     }
   }

@@ -20,13 +20,19 @@ export function checkCredentials({ key, cert, ca }: Credentials): void {
     try {
       return read();
     } catch (cause) {
-      throw new CollectiveError(`TLS: expected ${what} in PEM form, found none.`, { cause });
+      throw new CollectiveError(
+        `TLS: expected ${what} in PEM form, found none.`,
+        { code: "bad_argument", cause },
+      );
     }
   };
   const own = parse("a certificate", () => new X509Certificate(cert));
   const secret = parse("a private key without a passphrase", () => createPrivateKey(key));
   parse("a certificate that vouches for the other side", () => new X509Certificate(ca));
   if (!own.checkPrivateKey(secret)) {
-    throw new CollectiveError(`TLS: the key is not that of the certificate for ${own.subject}.`);
+    throw new CollectiveError(
+      `TLS: the key is not that of the certificate for ${own.subject}.`,
+      { code: "bad_argument" },
+    );
   }
 }

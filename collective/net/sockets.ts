@@ -49,7 +49,10 @@ export async function dial(
     ? (await import("node:tls")).connect({ host, port, ...credentials })
     : net.connect({ host, port });
   const channel = new SocketChannel(socket);
-  const timer = setTimeout(() => socket.destroy(new Error("there is no answer")), GREETING_MS);
+  const timer = setTimeout(
+    () => socket.destroy(Object.assign(new Error("there is no answer"), { code: "ETIMEDOUT" })),
+    GREETING_MS,
+  );
   try {
     await once(socket, credentials ? "secureConnect" : "connect");
     return channel;
@@ -146,5 +149,8 @@ export function listenForPeers(address: Address, accept: (channel: Channel) => v
 function cannotListen(address: Address, cause: unknown): CollectiveError {
   const busy = (cause as NodeJS.ErrnoException).code === "EADDRINUSE";
   const reason = busy ? "the port is in use. Choose another, or 0 for any" : messageOf(cause);
-  return new CollectiveError(`Cannot listen on ${showAddress(address)}: ${reason}.`, { cause });
+  return new CollectiveError(
+    `Cannot listen on ${showAddress(address)}: ${reason}.`,
+    { code: "cannot_connect", cause },
+  );
 }

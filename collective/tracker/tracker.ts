@@ -131,7 +131,9 @@ export class Tracker {
     const limit = seconds("timeout", timeout);
     const { promise, reject } = Promise.withResolvers<void>();
     const late = (): void =>
-      reject(new CollectiveError(`The job has not ended within ${limit} s.`));
+      reject(
+        new CollectiveError(`The job has not ended within ${limit} s.`, { code: "timed_out" }),
+      );
     const timer = limit > 0 ? setTimeout(late, 1000 * limit) : undefined;
     await Promise.race([this.#ended.promise, promise]).finally(() => clearTimeout(timer));
   }

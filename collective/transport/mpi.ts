@@ -38,13 +38,14 @@ function initialize(): MpiCollectives {
   try {
     mpi = loadMpi();
   } catch (cause) {
-    throw new CollectiveError(messageOf(cause), { cause });
+    throw new CollectiveError(messageOf(cause), { code: "cannot_launch", cause });
   }
   // Open MPI would make each process of another library's launcher a job of its own, in silence.
   if (optionalVariable("PMI_SIZE") && !optionalVariable("PMIX_RANK")) {
     throw new CollectiveError(
       "This process comes from a PMI launcher, such as MPICH's or Intel MPI's. " +
         "Start it with Open MPI's mpirun.",
+      { code: "cannot_launch" },
     );
   }
   const read = (call: (out: Int32Array) => unknown): number => {
@@ -53,7 +54,10 @@ function initialize(): MpiCollectives {
     return out[0];
   };
   if (read(mpi.MPI_Initialized)) {
-    throw new CollectiveError("MPI starts only once in a process, and this one has started it.");
+    throw new CollectiveError(
+      "MPI starts only once in a process, and this one has started it.",
+      { code: "out_of_turn" },
+    );
   }
   read((out) => mpi.MPI_Init_thread(NULL, NULL, THREAD_FUNNELED, out));
   return new MpiCollectives(
@@ -104,7 +108,9 @@ class MpiTransport implements Transport {
 
   /** Throws on every rank, with one message, unless all have come with the same call. */
   async #agree(header: Uint8Array): Promise<void> {
-    if (this.#closed) throw new CollectiveError("The communicator has been closed.");
+    if (this.#closed) {
+      throw new CollectiveError("The communicator has been closed.", { code: "closed" });
+    }
     const { mpi } = this.all;
     const roll = this.#roll;
     // A bit is the same on all ranks if the AND of it, or of its complement, is 1.
@@ -116,11 +122,11 @@ class MpiTransport implements Transport {
     await this.#wait();
     const same = header.every((_, i) => (roll[i] | roll[HEADER_BYTES + i]) === 0xff);
     if (same && header !== FAILED) return;
-    const reason = this.#explain(header);
+    const failure = this.#explain(header);
     // There is no tracker to report it. Finalizing holds the other ranks until it has been shown.
-    if (this.all.rank === 0) console.error(`copse: ${reason}`);
+    if (this.all.rank === 0) console.error(`copse: ${failure.message}`);
     this.close();
-    throw new CollectiveError(reason);
+    throw failure;
   }
 
   async #wait(): Promise<void> {
@@ -139,20 +145,20 @@ class MpiTransport implements Transport {
     }
   }
 
-  #explain(header: Uint8Array): string {
+  #explain(header: Uint8Array): CollectiveError {
     const headers = this.all.everyones(header);
     const failed = headers.findIndex(([first]) => first === FAILED[0]);
     if (failed >= 0) {
       const text = new Uint8Array(REASON_BYTES);
       new TextEncoder().encodeInto(this.#failure?.reason ?? "", text);
       this.all.spread(failed, text);
-      return new TextDecoder().decode(text).replace(/\0+$/, "");
+      return new CollectiveError(new TextDecoder().decode(text).replace(/\0+$/, ""));
     }
     try {
       headers.forEach((other, rank) => checkAgreement([0, headers[0]], [rank, other]));
     } catch (error) {
-      return messageOf(error);
+      return error as CollectiveError;
     }
-    return "The ranks disagree.";
+    return new CollectiveError("The ranks disagree.", { code: "workers_disagree" });
   }
 }

@@ -105,6 +105,7 @@ export class Session implements Group {
           `The tracker at ${showAddress(settings.tracker!)} has turned this worker away. ${
             (answer as { text: string }).text
           }`,
+          { code: "cannot_connect" },
         );
       }
       session = new Session(settings, control, peers, answer as Welcome);
@@ -193,7 +194,7 @@ export class Session implements Group {
       } else if (message.kind === "abort") this.#end(new CollectiveError(message.text));
       else if (message.kind === "finished") {
         this.#finished = true;
-        this.#end(new CollectiveError("The job has finished."));
+        this.#end(new CollectiveError("The job has finished.", { code: "closed" }));
       }
     }
   }

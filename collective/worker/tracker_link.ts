@@ -19,6 +19,20 @@ export function opening(
   );
 }
 
+/** With TLS, any other failure is that of the handshake, which another try would not mend. */
+const UNREACHABLE = new Set<string | undefined>([
+  "EADDRNOTAVAIL",
+  "EAI_AGAIN",
+  "ECONNREFUSED",
+  "EHOSTDOWN",
+  "EHOSTUNREACH",
+  "ENETDOWN",
+  "ENETUNREACH",
+  "ENOTFOUND",
+  "ETIMEDOUT",
+  "ETIMEOUT",
+]);
+
 /** A connection whose other end has shown that it is a tracker. */
 export async function dialTracker(
   { tracker, tls, connectTries }: Settings,
@@ -34,15 +48,16 @@ export async function dialTracker(
       return opened;
     } catch (cause) {
       const unreachable = !channel &&
-        !/TLS|SSL|CERT|SIGN/i.test(`${(cause as NodeJS.ErrnoException).code} ${cause}`);
+        (!tls || UNREACHABLE.has((cause as NodeJS.ErrnoException).code));
       if (unreachable && attempt < connectTries) {
         await sleep(2000 * attempt);
         continue;
       }
       const advice = unreachable ? "" : adviceOn(tls !== undefined, channel !== undefined);
-      throw new CollectiveError(`Cannot connect to ${place}: ${messageOf(cause)}.${advice}`, {
-        cause,
-      });
+      throw new CollectiveError(
+        `Cannot connect to ${place}: ${messageOf(cause)}.${advice}`,
+        { code: "cannot_connect", cause },
+      );
     }
   }
 }

@@ -3,7 +3,6 @@ import { UsageError, type WarningHandler, warnOnConsole } from "../base/errors.t
 import { checkChoice, checkFunction, checkInteger, checkOptions } from "../base/options.ts";
 import { show } from "../base/text.ts";
 import { resolveParams } from "../boost/resolve_params.ts";
-import { bind } from "../data/bind.ts";
 import type { ClassLabel, DatasetData } from "../data/dataset_data.ts";
 import type { Features } from "../data/features.ts";
 import { rowsWithSchema } from "../data/rows_with_schema.ts";
@@ -24,6 +23,7 @@ import type { Model } from "../model/model.ts";
 import { baseMargins, savedParams } from "../objective/of_model.ts";
 import { coversOf, explain } from "../score/explain.ts";
 import { classesOf, resultArray, score, valuesOf } from "../score/scorer.ts";
+import { bind } from "../data/bind.ts";
 import { dataOf, Dataset } from "./dataset.ts";
 import { compile, type Forest, layoutOf } from "./forest.ts";
 
@@ -94,7 +94,10 @@ export class Booster {
     boosterOf = (model) => new Booster(model);
     modelOf = (booster, what = "The model") => {
       if (booster instanceof Booster) return booster.#model;
-      throw new UsageError(`${what}: expected a Booster, found ${show(booster)}.`);
+      throw new UsageError(
+        `${what}: expected a Booster, found ${show(booster)}.`,
+        { code: "bad_argument" },
+      );
     };
   }
 
@@ -142,6 +145,7 @@ export class Booster {
     if (!Array.isArray(dataset) && !(dataset instanceof Dataset) && !(dataset instanceof Promise)) {
       throw new UsageError(
         `The data: expected a Dataset or an array of rows, found ${show(dataset)}.`,
+        { code: "bad_argument" },
       );
     }
     const model = this.#model;
@@ -190,7 +194,10 @@ export class Booster {
   slice(start: number, end: number = this.rounds): Booster {
     for (const [name, round] of Object.entries({ start, end })) {
       if (checkInteger(`slice: ${name}`, round, 0) <= this.rounds) continue;
-      throw new UsageError(`slice: ${name} is ${round}, but the model has ${this.rounds} rounds.`);
+      throw new UsageError(
+        `slice: ${name} is ${round}, but the model has ${this.rounds} rounds.`,
+        { code: "bad_argument" },
+      );
     }
     checkInteger("slice: end", end, start);
     return new Booster({ ...this.#model, rounds: this.#model.rounds.slice(start, end) });
@@ -222,7 +229,12 @@ export class Booster {
     if (checkChoice("format", format, ["text", "json"]) === "text") {
       return writeTextDump(model, stats, baseScore);
     }
-    if (baseScore) throw new UsageError("A JSON dump has no place for the base score.");
+    if (baseScore) {
+      throw new UsageError(
+        "A JSON dump has no place for the base score.",
+        { code: "conflicting_options" },
+      );
+    }
     return writeJsonDump(model, stats);
   }
 

@@ -10,6 +10,7 @@ import { DUMP_OPTIONS, type DumpOptions, refuseDumpOptions } from "../io/model/b
 import { readFastForest } from "../io/model/dump/fastforest.ts";
 import { readTextDump } from "../io/model/dump/read_text_dump.ts";
 import { isForestFile, readForestFile, writeForestFile } from "../io/model/forest/forest_file.ts";
+import { IN_MEMORY } from "../io/model/source.ts";
 import type { Model, ModelInfo } from "../model/model.ts";
 import { baseMargins } from "../objective/of_model.ts";
 import { layOut } from "../score/lay_out.ts";
@@ -31,7 +32,10 @@ function checkOutput(output: string): typeof OUTPUTS[number] {
   if (output !== "contribs" && output !== "interactions") {
     return checkChoice("output", output, OUTPUTS);
   }
-  throw new UsageError(`A forest does not keep what SHAP needs. Ask a Booster for "${output}".`);
+  throw new UsageError(
+    `A forest does not keep what SHAP needs. Ask a Booster for "${output}".`,
+    { code: "unsupported" },
+  );
 }
 
 /** An array that results are written to. */
@@ -88,13 +92,19 @@ export class Forest {
       : compile(decodeModel(bytes, name, options));
   }
 
-  /** Reads XGBoost's text dump. Without `features`, they are in order of first appearance. */
+  /**
+   * Reads XGBoost's text dump. Without `features`, they are in order of first appearance; but where
+   * all are called `f0`, `f1` and so on, `f0` is column 0.
+   */
   static fromTextDump(text: string, options: DumpOptions = {}): Forest {
     checkOptions("Forest.fromTextDump", options, DUMP_OPTIONS);
     if (typeof text !== "string") {
-      throw new UsageError(`Expected the text of a dump, found ${show(text)}.`);
+      throw new UsageError(
+        `Expected the text of a dump, found ${show(text)}.`,
+        { code: "bad_argument" },
+      );
     }
-    return compile(readTextDump(text, "The dump", options));
+    return compile(readTextDump(text, IN_MEMORY.dump, options));
   }
 
   /**
@@ -107,9 +117,14 @@ export class Forest {
   ): Forest {
     checkOptions("Forest.fromBytes", options, ["features"]);
     const bytes = bytesOf(source);
-    if (!bytes) throw new UsageError(`Expected the bytes of a forest, found ${show(source)}.`);
-    if (isForestFile(bytes)) return Forest.#open(bytes, "The forest", options);
-    return compile(readFastForest(bytes, "The forest", options));
+    if (!bytes) {
+      throw new UsageError(
+        `Expected the bytes of a forest, found ${show(source)}.`,
+        { code: "bad_argument" },
+      );
+    }
+    if (isForestFile(bytes)) return Forest.#open(bytes, IN_MEMORY.forest, options);
+    return compile(readFastForest(bytes, IN_MEMORY.forest, options));
   }
 
   static #open(bytes: Uint8Array, name: string, options: DumpOptions): Forest {
@@ -165,6 +180,7 @@ export class Forest {
     if (this.#info.classes.count === 0) {
       throw new UsageError(
         "softmax needs a model with an output for each class. Use value or margin.",
+        { code: "unsupported" },
       );
     }
     return this.#into(row, "softmax", out);
@@ -209,6 +225,7 @@ export class Forest {
     if (result.length === 1) return result;
     throw new UsageError(
       `The model gives ${result.length} values a row. Use predictRow(row, out, "${output}") or softmax.`,
+      { code: "unsupported" },
     );
   }
 
@@ -218,6 +235,7 @@ export class Forest {
     if (room === undefined || room < result.length) {
       throw new UsageError(
         `out: expected room for ${result.length} values, found ${room ?? show(out)}.`,
+        { code: "bad_argument" },
       );
     }
     for (let i = 0; i < result.length; i++) out[i] = result[i];
@@ -226,7 +244,10 @@ export class Forest {
 
   #read(matrix: Float32Array | Float64Array): Features {
     if (!(matrix instanceof Float32Array || matrix instanceof Float64Array)) {
-      throw new UsageError(`Expected a Float32Array or a Float64Array, found ${show(matrix)}.`);
+      throw new UsageError(
+        `Expected a Float32Array or a Float64Array, found ${show(matrix)}.`,
+        { code: "bad_argument" },
+      );
     }
     const { schema } = this.#info;
     const { length } = schema.features;
@@ -234,6 +255,7 @@ export class Forest {
     if (!Number.isInteger(rows)) {
       throw new DataError(
         `The matrix has ${matrix.length} values, which is not a whole number of rows of ${length}.`,
+        { code: "bad_shape" },
       );
     }
     const all = [...schema.features.keys()];

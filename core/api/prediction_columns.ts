@@ -30,6 +30,7 @@ export function predictionColumns(booster: Booster, output: typeof OUTPUTS[numbe
           `The interactions of ${
             terms.length - 1
           } features need more than ${MOST_COLUMNS} columns.`,
+          { code: "too_large" },
         );
       }
       return each("interaction").flatMap((prefix) =>

@@ -1,7 +1,7 @@
 /** What a finished run has achieved. */
 import type { Communicator } from "../base/communicator.ts";
 import type { Context } from "../base/context.ts";
-import { DataError, warn, type WarningHandler } from "../base/errors.ts";
+import { DataError, messageOf, warn, type WarningHandler } from "../base/errors.ts";
 import { mapValues } from "../base/records.ts";
 import type { History } from "../boost/eval_sets.ts";
 import type { Scores } from "../metric/evaluation.ts";
@@ -84,7 +84,14 @@ async function compareSets(run: Run, world?: Communicator): Promise<Record<strin
   } catch (error) {
     // The metric may refuse labels that the objective takes, and the run has not asked for a score.
     if (!(error instanceof DataError)) throw error;
-    warn(run.onWarning, `The training rows have no score. ${error.message}`, { code: "no_score" });
+    warn(
+      run.onWarning,
+      (option) => `The training rows have no score. ${messageOf(error, option)}`,
+      {
+        code: "no_score",
+        cause: error,
+      },
+    );
     return {};
   }
 }

@@ -61,12 +61,18 @@ export class CacheFile {
 
   #open(): ScratchFile {
     if (this.#file !== undefined) return this.#file;
-    throw new UsageError("The dataset has been closed, and its rows are gone.");
+    throw new UsageError(
+      "The dataset has been closed, and its rows are gone.",
+      { code: "closed" },
+    );
   }
 
   #some(bytesRead: number): number {
     if (bytesRead > 0) return bytesRead;
-    throw new DataError(`Cannot read ${this.#place}: it has become shorter.`);
+    throw new DataError(
+      `Cannot read ${this.#place}: it has become shorter.`,
+      { code: "cannot_read" },
+    );
   }
 
   #explaining<T>(work: () => T): T {

@@ -33,6 +33,7 @@ export function checkUnchanged<T>({ rank }: Communicator, gathered: ArrayLike<T>
   throw new DataError(
     `Rank ${rank} has been restarted, and finds other data than it had. ` +
       "Keep the data as it is while the job runs.",
+    { code: "workers_disagree" },
   );
 }
 
@@ -75,7 +76,10 @@ export async function gatherJson<T>(world: Communicator, own: T): Promise<T[]> {
 export function checkCommunicator(given: Communicator): Communicator {
   if (typeof given?.allreduce === "function") return given;
   const hint = given instanceof Promise ? " Await it first." : "";
-  throw new UsageError(`communicator: expected a Communicator, found ${show(given)}.${hint}`);
+  throw new UsageError(
+    `communicator: expected a Communicator, found ${show(given)}.${hint}`,
+    { code: "bad_option" },
+  );
 }
 
 /** The values of all workers, joined in order of rank. */

@@ -9,6 +9,8 @@ export type UsageCode =
   | "bad_parameter"
   | "unknown_parameter"
   | "bad_argument"
+  | "bad_callback"
+  | "out_of_turn"
   | "unsupported"
   | "closed";
 

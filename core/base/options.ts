@@ -1,11 +1,20 @@
 /** Checks of what callers pass, for those whom the type checker does not reach. */
 import { UsageError } from "./errors.ts";
 import { show, showList } from "./text.ts";
+import type { Wording } from "./wording.ts";
+
+/** `name` is an option, which the command spells as a flag, or else words such as "The columns". */
+function about(name: string, problem: string): Wording {
+  return (option) => `${/^[a-z][a-zA-Z.]*$/.test(name) ? option(name) : name}: ${problem}`;
+}
 
 export function checkInteger(name: string, value: unknown, least: number): number {
   if (Number.isSafeInteger(value) && (value as number) >= least) return value as number;
   const bound = least > Number.MIN_SAFE_INTEGER ? ` of at least ${least}` : "";
-  throw new UsageError(`${name}: expected a whole number${bound}, found ${show(value)}.`);
+  throw new UsageError(
+    about(name, `expected a whole number${bound}, found ${show(value)}.`),
+    { code: "bad_option" },
+  );
 }
 
 export function checkChoice<T extends string | boolean>(
@@ -14,23 +23,29 @@ export function checkChoice<T extends string | boolean>(
   choices: readonly T[],
 ): T {
   if (choices.includes(value as T)) return value as T;
+  const near = suggest(String(value), choices.map(String));
   throw new UsageError(
-    `${name}: expected one of ${showList(choices, 40)}, found ${show(value)}.${
-      suggest(String(value), choices.map(String))
-    }`,
+    about(name, `expected one of ${showList(choices, 40)}, found ${show(value)}.${near}`),
+    { code: "bad_option" },
   );
 }
 
 export function checkFunction<T>(name: string, value: T): T {
   if (typeof value === "function") return value;
-  throw new UsageError(`${name}: expected a function, found ${show(value)}.`);
+  throw new UsageError(
+    about(name, `expected a function, found ${show(value)}.`),
+    { code: "bad_option" },
+  );
 }
 
 export function checkObject(name: string, value: unknown): Record<string, unknown> {
   if (typeof value === "object" && value !== null && !Array.isArray(value)) {
     return value as Record<string, unknown>;
   }
-  throw new UsageError(`${name}: expected an object, found ${show(value)}.`);
+  throw new UsageError(
+    about(name, `expected an object, found ${show(value)}.`),
+    { code: "bad_option" },
+  );
 }
 
 /** A misspelt option would otherwise be ignored in silence. */
@@ -42,7 +57,10 @@ export function checkOptions<T extends object>(
   for (const name of Object.keys(checkObject(`The options of ${where}`, options))) {
     if (!(known as readonly string[]).includes(name)) {
       const advice = suggest(name, known) || ` It takes ${known.join(", ")}.`;
-      throw new UsageError(`Unknown option ${show(name)} of ${where}.${advice}`);
+      throw new UsageError(
+        `Unknown option ${show(name)} of ${where}.${advice}`,
+        { code: "unknown_option" },
+      );
     }
   }
 }

@@ -7,6 +7,7 @@ export function pathOf(path: string | URL): string {
   if (path instanceof URL && path.protocol === "file:") return host.files.pathOf(path);
   throw new UsageError(
     `Expected the path of a file, found ${show(path instanceof URL ? path.href : path)}.`,
+    { code: "bad_argument" },
   );
 }
 

@@ -1,6 +1,9 @@
 /** Messages that name an option: as the library spells it, or as the flag of the command. */
 
-/** Spells an option, by the library's name for it, with a value if one is given. */
+/**
+ * Spells an option, by the library's name for it, with a value if one is given. A name that two
+ * flags share takes a prefix, which only the command heeds: `dump:baseMargin` is `--intercept`.
+ */
 export type OptionSpeller = (name: string, value?: OptionValue) => string;
 
 /** What an option is to be set to. */
@@ -10,8 +13,10 @@ export type OptionValue = string | number | boolean | readonly (string | number)
 export type Wording = string | ((option: OptionSpeller) => string);
 
 /** `categorical: ["zip"]`, or just `categorical`. */
-export const asOption: OptionSpeller = (name, value) =>
-  value === undefined ? name : `${name}: ${JSON.stringify(value).replaceAll('","', '", "')}`;
+export const asOption: OptionSpeller = (qualified, value) => {
+  const name = qualified.slice(qualified.indexOf(":") + 1);
+  return value === undefined ? name : `${name}: ${JSON.stringify(value).replaceAll('","', '", "')}`;
+};
 
 export function spell(wording: Wording, option: OptionSpeller = asOption): string {
   return typeof wording === "string" ? wording : wording(option);

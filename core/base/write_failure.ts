@@ -15,7 +15,12 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 /** The error in words, if it is one that a user can mend. */
-export function explainWriteFailure(what: string, error: unknown): unknown {
+export function explainWriteFailure(what: string, error: unknown, file?: string): unknown {
   const reason = REASONS[(error as { code?: string } | undefined)?.code ?? ""];
-  return reason ? new DataError(`Cannot write ${what}: ${reason}.`, { cause: error }) : error;
+  return reason
+    ? new DataError(
+      `Cannot write ${what}: ${reason}.`,
+      { code: "cannot_write", file, cause: error },
+    )
+    : error;
 }

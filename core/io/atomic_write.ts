@@ -15,10 +15,12 @@ export function checkWritable(path: string): Promise<void> {
 }
 
 async function explainingFailure(path: string, work: () => Promise<void>): Promise<void> {
-  if (path === "") throw new DataError("Cannot write a file with an empty name.");
+  if (path === "") {
+    throw new DataError("Cannot write a file with an empty name.", { code: "cannot_write" });
+  }
   try {
     await work();
   } catch (error) {
-    throw explainWriteFailure(path, error);
+    throw explainWriteFailure(path, error, path);
   }
 }

@@ -34,13 +34,17 @@ export function customMetric(name: string, given: CustomMetric): Metric {
       if (context.world.worldSize > 1) {
         throw new UsageError(
           `Workers cannot combine their scores of ${where}. Use a built-in one.`,
+          { code: "unsupported" },
         );
       }
       const { labels, details } = viewOf(target, outputs);
       return async (predictions) => {
         const value = await score(predictions.slice(), labels, details);
         if (typeof value === "number") return value;
-        throw new UsageError(`Expected a number from ${where}, found ${show(value)}.`);
+        throw new UsageError(
+          `Expected a number from ${where}, found ${show(value)}.`,
+          { code: "bad_callback" },
+        );
       };
     },
   };

@@ -33,6 +33,7 @@ function meanOf(loss: RowLoss["loss"], details: Details = {}): Metric {
           `Metric ${
             show(name)
           } needs ${parameter}, with a value for each of the model's ${outputs} outputs.`,
+          { code: "bad_parameter" },
         );
       }
       const rowLoss = {

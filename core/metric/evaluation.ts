@@ -24,7 +24,7 @@ export class Evaluation {
   ) {
     const target = targetFor(model, data, parameters);
     if (data.rows === 0 && context.world.worldSize === 1) {
-      throw new DataError(`${data.source} has no rows to evaluate.`);
+      throw new DataError(`${data.source} has no rows to evaluate.`, { code: "no_rows" });
     }
     const { task } = objectiveNamed(model.objective);
     const subject = { task, target, outputs: model.outputs, parameters, context };

@@ -21,7 +21,7 @@ export function metricNamed(name: string): Metric {
   const [, family, text, minus] = /^([^@]*?)(?:@(.*?))?(-?)$/s.exec(name)!;
   const entry = METRICS[checkChoice("Metric", family, Object.keys(METRICS))];
   const fail = (problem: string): never => {
-    throw new UsageError(`Metric ${show(name)}: ${problem}.`);
+    throw new UsageError(`Metric ${show(name)}: ${problem}.`, { code: "bad_parameter" });
   };
   if (minus && !("pick" in entry && entry.takesMinus)) fail(`${family} takes no "-"`);
   if (!("pick" in entry)) {
@@ -50,10 +50,16 @@ export function metricsFor(
       `Metric ${
         show(name)
       } does not suit ${parameters.objective}. Use ${own}, or another for its task.`,
+      { code: "bad_parameter" },
     );
   }
   for (const [name, given] of Object.entries(checkObject("customMetrics", custom))) {
-    if (metrics.has(name)) throw new UsageError(`There are two metrics called ${show(name)}.`);
+    if (metrics.has(name)) {
+      throw new UsageError(
+        `There are two metrics called ${show(name)}.`,
+        { code: "conflicting_options" },
+      );
+    }
     metrics.set(name, customMetric(name, given as CustomMetric));
   }
   return metrics;

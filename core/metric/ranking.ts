@@ -16,7 +16,12 @@ const DEFAULT_CUTOFF = 32;
 function byQuery(metric: Kind, cutoff: number, withoutRelevant: number, subject: Subject): Scorer {
   const { name, target, outputs, parameters: { ndcg_exp_gain: exponentialGain }, context } =
     subject;
-  if (outputs > 1) throw new UsageError(`Metric ${show(name)} needs a model with one output.`);
+  if (outputs > 1) {
+    throw new UsageError(
+      `Metric ${show(name)} needs a model with one output.`,
+      { code: "bad_parameter" },
+    );
+  }
   const domain = {
     ndcg: relevance(exponentialGain),
     map: ZERO_OR_ONE,

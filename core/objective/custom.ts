@@ -43,6 +43,7 @@ export function customGradients(
         throw new UsageError(
           `The custom objective must return { gradients, hessians } with ${margins.length} ` +
             `numbers in each. For ${name}, found ${found}.`,
+          { code: "bad_callback" },
         );
       }
       for (let row = 0, at = 0; row < rows; row++) {
@@ -50,8 +51,9 @@ export function customGradients(
           const finite = Number.isFinite(values[at]) && Number.isFinite(Math.fround(values[at]));
           if (!finite || (part === 1 && values[at] < 0)) {
             throw new DataError(
-              `${locate(row)}: the custom objective has ${show(values[at])} in its ${name}. ` +
+              `the custom objective has ${show(values[at])} in its ${name}. ` +
                 `Expected a finite float32${part === 1 ? " of at least 0" : ""}.`,
+              { code: "diverged", at: locate(row) },
             );
           }
           pairs[2 * (output * rows + row) + part] = values[at] * (weights?.[row] ?? 1);

@@ -12,8 +12,9 @@ export function queriesOf(target: Target): Args<"sumRankings">["groups"] {
     for (let place = starts[group]; place < starts[group + 1]; place++) {
       if (weightAt(place) === weight) continue;
       throw new DataError(
-        `${target.locate(rows[place])}: the weight is ${weightAt(place)}, but an earlier row of ` +
-          `its group has ${weight}. In a ranking, weights belong to whole groups.`,
+        `the weight is ${weightAt(place)}, but an earlier row of its group has ${weight}. ` +
+          "In a ranking, weights belong to whole groups.",
+        { code: "bad_cell", at: target.locate(rows[place]) },
       );
     }
   });

@@ -21,7 +21,11 @@ function pairCount(parameters: ResolvedParams): number {
 function lambdaMart(metric: Change, { target, parameters, shard, context }: Problem): Loss {
   if (!target.groups) {
     throw new UsageError(
-      `${parameters.objective} needs to know the rows of each query. Give the group option.`,
+      (option) =>
+        `${parameters.objective} needs to know the rows of each query. Give the ${
+          option("group")
+        } option.`,
+      { code: "missing_option" },
     );
   }
   const groups = queriesOf(target);

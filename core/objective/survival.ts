@@ -15,7 +15,10 @@ export const cox: Objective = {
   loss(problem) {
     const { target: { labels, weights = NONE.f32 }, context } = problem;
     if (context.world.worldSize > 1) {
-      throw new UsageError("survival:cox needs all rows in one process. Use survival:aft.");
+      throw new UsageError(
+        "survival:cox needs all rows in one process. Use survival:aft.",
+        { code: "unsupported" },
+      );
     }
     const order = risingOrder(labels.map(Math.abs));
     return fromNewtonStep(problem, LOG, (margins, pairs) => {

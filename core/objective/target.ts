@@ -34,7 +34,11 @@ export function viewOf(
 
 export function labelsOf({ labels, source }: DatasetData): Labels {
   if (labels) return labels;
-  throw new UsageError(`${source} has no label. Give the label option when making the dataset.`);
+  throw new UsageError(
+    (option) =>
+      `${source} has no label. Give the ${option("label")} option when making the dataset.`,
+    { code: "missing_option" },
+  );
 }
 
 export function checkLabels(target: Target, who: string, domain: Domain): void {
@@ -53,6 +57,7 @@ export function refuseLabel(
     typeof value === "number" ? +value.toPrecision(7) : value;
   const shown = show(Array.isArray(found) ? found.map(tidy) : tidy(found));
   throw new DataError(
-    `${locate(Math.floor(index / targets))}: ${who} expects ${expected}, found ${shown}.`,
+    `${who} expects ${expected}, found ${shown}.`,
+    { code: "bad_label", at: locate(Math.floor(index / targets)) },
   );
 }

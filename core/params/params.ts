@@ -2,6 +2,7 @@
 import { UsageError } from "../base/errors.ts";
 import { checkObject, suggest } from "../base/options.ts";
 import { show } from "../base/text.ts";
+import { spell, type Wording } from "../base/wording.ts";
 import { ALIASES, PARAMETERS } from "./parameter_table.ts";
 import { describeType, type Given, parseValue, type Value } from "./parameter_types.ts";
 
@@ -23,12 +24,16 @@ export type ResolvedParams = {
     | (Table[N] extends { initial: unknown } ? never : undefined);
 };
 
+function instead(name: string): Wording {
+  return (option) => `Give the ${option(name)} option instead.`;
+}
+
 /** XGBoost has these among its parameters, or in the same call. */
-const ELSEWHERE = new Map([
-  ["n_estimators", "Give the rounds option instead."],
-  ["num_round", "Give the rounds option instead."],
-  ["num_boost_round", "Give the rounds option instead."],
-  ["early_stopping_rounds", "Give the earlyStoppingRounds option instead."],
+const ELSEWHERE = new Map<string, Wording>([
+  ["n_estimators", instead("rounds")],
+  ["num_round", instead("rounds")],
+  ["num_boost_round", instead("rounds")],
+  ["early_stopping_rounds", instead("earlyStoppingRounds")],
   ["enable_categorical", "Leave it out: text columns are always categorical."],
   ["lambdarank_unbiased", "Copse does not correct for position bias."],
   ["lambdarank_bias_norm", "Copse does not correct for position bias."],
@@ -45,17 +50,23 @@ export function parseAll(params: unknown): Partial<ResolvedParams> {
     const value = parseValue(type, given);
     if (name === "objective" && typeof given === "function") {
       throw new UsageError(
-        'Parameter "objective" is a name. Give a function as the customObjective option.',
+        (option) =>
+          `Parameter "objective" is a name. Give a function as the ${
+            option("customObjective")
+          } option.`,
+        { code: "bad_parameter" },
       );
     }
     if (value === undefined) {
       throw new UsageError(
         `Parameter ${show(spelling)}: expected ${describeType(type)}, found ${show(given)}.`,
+        { code: "bad_parameter" },
       );
     }
     if (spellings.has(name) && values[name] !== value) {
       throw new UsageError(
         `${show(spellings.get(name))} and ${show(spelling)} are the same parameter. Give one.`,
+        { code: "bad_parameter" },
       );
     }
     spellings.set(name, spelling);
@@ -67,8 +78,11 @@ export function parseAll(params: unknown): Partial<ResolvedParams> {
 export function canonicalName(spelling: string): Name {
   if (Object.hasOwn(PARAMETERS, spelling)) return spelling as Name;
   if (Object.hasOwn(ALIASES, spelling)) return ALIASES[spelling as keyof typeof ALIASES];
-  const advice = ELSEWHERE.has(spelling)
-    ? ` ${ELSEWHERE.get(spelling)}`
-    : suggest(spelling, Object.keys({ ...PARAMETERS, ...ALIASES }));
-  throw new UsageError(`Unknown parameter ${show(spelling)}.${advice}`);
+  const elsewhere = ELSEWHERE.get(spelling);
+  const near = suggest(spelling, Object.keys({ ...PARAMETERS, ...ALIASES }));
+  throw new UsageError(
+    (option) =>
+      `Unknown parameter ${show(spelling)}.${elsewhere ? ` ${spell(elsewhere, option)}` : near}`,
+    { code: "unknown_parameter" },
+  );
 }

@@ -21,6 +21,7 @@ export function coversOf({ rounds }: Model, layout: Layout): Float32Array {
     throw new DataError(
       `SHAP needs the cover of each node, and tree ${index} has none that is valid. Compiled ` +
         "forests and dumps without statistics do not keep it: explain the original model.",
+      { code: "unsupported_model" },
     );
   });
   return covers;

@@ -91,7 +91,10 @@ class Sets {
     this.#starts.set(start, codes);
     this.#end += setWords(codes) + 2;
     if (this.#end <= MOST_SET_WORDS) return start;
-    throw new DataError("The model's sets of categories would take more than 512 MiB.");
+    throw new DataError(
+      "The model's sets of categories would take more than 512 MiB.",
+      { code: "too_large" },
+    );
   }
 
   words(): Uint32Array {

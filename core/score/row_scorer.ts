@@ -64,6 +64,7 @@ function rowReader(
       const found = row?.length === undefined ? show(row) : row.length;
       throw new DataError(
         `Expected a row of ${count} values, in the order of forest.features, found ${found}.`,
+        { code: "bad_shape" },
       );
     }
     // V8 puts a double on the heap wherever it may meet any other kind of value, so typed arrays
@@ -94,5 +95,6 @@ function missing(row: Row, feature: number, { features }: Schema): number {
       typeof value === "bigint" ? `${value}n` : show(value)
     }. Use NaN for a missing value, the position in forest.categories for a category, and ` +
       "getTime() for a date.",
+    { code: "bad_cell", column: features[feature].name },
   );
 }

@@ -15,6 +15,7 @@ export function resultArray(rows: number, width: number): Float32Array {
   if (rows * width <= MOST_VALUES) return new Float32Array(rows * width);
   throw new DataError(
     `${rows} rows of ${width} values are more than one array holds. Predict fewer rows at a time.`,
+    { code: "too_large" },
   );
 }
 

@@ -1,4 +1,5 @@
 /** Builds the library for an install from a git URL, which has the Zig sources and no binary. */
+import { CopseError } from "../error.ts";
 import { builtin, isDenied } from "../host/runtime.ts";
 import { cacheFolder, isIntact, store } from "./cache.ts";
 import { libraryFile, platformName } from "./platform.ts";
@@ -95,7 +96,8 @@ function findZig(root: string): { program: string; lib: string } {
 }
 
 function cannotBuild(reason: string, cause?: unknown): Error {
-  return new Error(`Copse is installed from source, and cannot build its library: ${reason}`, {
-    cause,
-  });
+  return new CopseError(
+    `Copse is installed from source, and cannot build its library: ${reason}`,
+    { code: isDenied(cause) ? "permission_denied" : "no_library", cause },
+  );
 }

@@ -1,4 +1,5 @@
 /** Turns a library that has travelled in a module into a file, which is all that a system loads. */
+import { CopseError } from "../error.ts";
 import { builtin, isDenied, isDeno, optionalVariable } from "../host/runtime.ts";
 import { cacheFolder, isIntact, pathIn, sha256Of, store } from "./cache.ts";
 
@@ -59,19 +60,20 @@ function decode({ sha256, data }: PackedLibrary): Uint8Array {
   } catch {
     // Data that does not decompress is damaged too.
   }
-  throw new Error(
+  throw new CopseError(
     `The native library in Copse's package is damaged: its SHA-256 is not ${sha256}. ` +
       "Install Copse again.",
+    { code: "no_library" },
   );
 }
 
 function cannotUnpack(place: string, cause: unknown): Error {
-  return new Error(
+  return new CopseError(
     isDenied(cause)
       ? "Copse needs permission to unpack its native library. " +
         'Add --allow-ffi --allow-read --allow-write --allow-env after "deno run".'
       : `Cannot unpack Copse's native library into ${place} (${(cause as Error).message}). ` +
         "Set COPSE_CACHE to a folder that you may write to.",
-    { cause },
+    { code: isDenied(cause) ? "permission_denied" : "no_library", cause },
   );
 }

@@ -58,7 +58,10 @@ export abstract class Estimator<Label extends ClassLabel> {
   /** The trained model, to save or to explain. */
   get booster(): Booster {
     if (this.#booster) return this.#booster;
-    throw new UsageError("The estimator is not trained yet. Await fit first.");
+    throw new UsageError(
+      "The estimator is not trained yet. Await fit first.",
+      { code: "out_of_turn" },
+    );
   }
 
   /** The scores on `valid` after each round of the last `fit`. */
@@ -76,7 +79,10 @@ export abstract class Estimator<Label extends ClassLabel> {
     const { weight, group, valid, categorical } = options;
     const { continueFrom, earlyStoppingRounds } = this.#options;
     if (earlyStoppingRounds !== undefined && !valid) {
-      throw new UsageError("Early stopping needs held-out rows. Give fit the valid option.");
+      throw new UsageError(
+        "Early stopping needs held-out rows. Give fit the valid option.",
+        { code: "missing_option" },
+      );
     }
     const keys = Object.entries({ labels, weight, group })
       .flatMap(([role, key]) => typeof key === "string" ? checkKey(role, key, rows) : []);
@@ -91,7 +97,10 @@ export abstract class Estimator<Label extends ClassLabel> {
     const { rounds, ...defaults } = this.defaults(data.labels!, this.#estimators);
     const counted = defaults.num_parallel_tree === undefined ? "rounds" : "num_parallel_tree";
     if (this.#estimators !== undefined && counted in { ...this.#options, ...this.#params }) {
-      throw new UsageError(`"n_estimators" and "${counted}" are the same setting. Give one.`);
+      throw new UsageError(
+        `"n_estimators" and "${counted}" are the same setting. Give one.`,
+        { code: "conflicting_options" },
+      );
     }
     const kept = continueFrom && { objective: continueFrom.objective };
     const params = { ...defaults, ...kept, ...this.#params };
@@ -151,6 +160,7 @@ export abstract class Estimator<Label extends ClassLabel> {
     if (typeof labels !== "string" && !isList(labels)) {
       throw new UsageError(
         `labels: expected an array or the name of a key, found ${show(labels)}.`,
+        { code: "bad_argument" },
       );
     }
     const others = { weight: values("weight", weight!), group: values("group", group!) };
@@ -168,5 +178,6 @@ function checkKey(role: string, key: string, rows: readonly object[]): string {
   if (!(first instanceof Object) || rows.some((row) => key in Object(row))) return key;
   throw new DataError(
     `No row has the key ${show(key)} (given as ${role}).${suggest(key, Object.keys(first))}`,
+    { code: "missing_column", column: key },
   );
 }

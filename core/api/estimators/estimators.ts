@@ -41,7 +41,12 @@ export class Classifier<Label extends ClassLabel = ClassLabel> extends Estimator
     const margins = this.predictions(rows, "margin");
     const { classes, outputs } = modelOf(this.booster);
     if (classes.count === 0) {
-      if (outputs > 1) throw new UsageError(`A Classifier has one label a row, not ${outputs}.`);
+      if (outputs > 1) {
+        throw new UsageError(
+          `A Classifier has one label a row, not ${outputs}.`,
+          { code: "bad_argument" },
+        );
+      }
       return Array.from(LOGIT.scores(margins, 1, 1), (second) => [1 - second, second]);
     }
     const all = SOFTMAX.scores(margins, length, 1);
@@ -77,9 +82,8 @@ export class Classifier<Label extends ClassLabel = ClassLabel> extends Estimator
     const stray = Array.from(labels).findIndex((label) => typeof label !== typeof labels[0]);
     if (stray >= 0) {
       throw new DataError(
-        `${place.locate(stray)}: expected a ${typeof labels[0]} like the first label, found ${
-          show(labels[stray])
-        }.`,
+        `expected a ${typeof labels[0]} like the first label, found ${show(labels[stray])}.`,
+        { code: "bad_label", at: place.locate(stray) },
       );
     }
     if (encoded.names) return encoded;
@@ -115,10 +119,15 @@ export class Regressor extends Estimator<number> {
   ): Promise<number> {
     const { labels: truth, weights } = dataOf(this.dataset(rows, labels, options));
     if (typeof truth!.names?.[0] === "string") {
-      throw new DataError(`R² needs numbers as labels, found ${show(truth!.names[0])}.`);
+      throw new DataError(
+        `R² needs numbers as labels, found ${show(truth!.names[0])}.`,
+        { code: "bad_label" },
+      );
     }
     const predicted = this.predictions(rows);
-    if (predicted.length !== rows.length) throw new UsageError("R² needs a model with one output.");
+    if (predicted.length !== rows.length) {
+      throw new UsageError("R² needs a model with one output.", { code: "unsupported" });
+    }
     const mean = meanOver(rows.length, weights, (row) => truth!.values[row]);
     const error = (guess: (row: number) => number): number =>
       meanOver(rows.length, weights, (row) => (truth!.values[row] - guess(row)) ** 2);
@@ -193,7 +202,10 @@ export class RandomForestRegressor extends Regressor {
 }
 
 function notAClassifier(objective: string): UsageError {
-  return new UsageError(`A Classifier needs a binary: or multi: objective, not ${objective}.`);
+  return new UsageError(
+    `A Classifier needs a binary: or multi: objective, not ${objective}.`,
+    { code: "bad_parameter" },
+  );
 }
 
 /** Matches labels as evaluation does: 3 is "3", and true is 1. */
@@ -204,7 +216,10 @@ function classKey(label: ClassLabel): string {
 /** Without groups all rows would be one query, which is seldom what was meant. */
 function requireGroup(where: string, options?: RowOptions): void {
   if (options?.group !== undefined) return;
-  throw new UsageError(`${where}: a Ranker needs the group option.`);
+  throw new UsageError(
+    `${where}: a Ranker needs the group option.`,
+    { code: "missing_option" },
+  );
 }
 
 function meanOver(
@@ -218,6 +233,6 @@ function meanOver(
     sum += weight * term(row);
     total += weight;
   }
-  if (total === 0) throw new DataError("There are no rows to score.");
+  if (total === 0) throw new DataError("There are no rows to score.", { code: "no_rows" });
   return sum / total;
 }

@@ -15,7 +15,10 @@ export function sortSettings(
   settings: EstimatorSettings,
 ): { params: Params; options: TrainOptions; estimators?: number } {
   if (settings instanceof Promise) {
-    throw new UsageError("Expected settings or a Booster, found a promise. Await it first.");
+    throw new UsageError(
+      "Expected settings or a Booster, found a promise. Await it first.",
+      { code: "bad_argument" },
+    );
   }
   const { n_estimators, ...rest } = checkObject("The settings", settings);
   const optionNames: readonly string[] = TRAIN_OPTIONS;
@@ -23,12 +26,17 @@ export function sortSettings(
   for (const [name, value] of Object.entries(rest)) {
     if (value === undefined) continue;
     if (name === "evals" || name === "earlyStoppingSet") {
-      throw new UsageError(`An estimator takes no ${name}. Give fit the valid option.`);
+      throw new UsageError(
+        `An estimator takes no ${name}. Give fit the valid option.`,
+        { code: "unknown_option" },
+      );
     }
     const isOption = optionNames.includes(name);
     const near = !isOption && !Object.hasOwn({ ...PARAMETERS, ...ALIASES }, name) &&
       suggest(name, [...optionNames, "n_estimators"]);
-    if (near) throw new UsageError(`Unknown setting ${show(name)}.${near}`);
+    if (near) {
+      throw new UsageError(`Unknown setting ${show(name)}.${near}`, { code: "unknown_option" });
+    }
     (isOption ? options : params).push([name, value]);
   }
   return {

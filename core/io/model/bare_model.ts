@@ -4,6 +4,7 @@ import { isList } from "../../base/options.ts";
 import { show } from "../../base/text.ts";
 import type { Feature } from "../../data/schema.ts";
 import type { Model, WeightedTree } from "../../model/model.ts";
+import { fileOf } from "./source.ts";
 
 /** What a text dump or a FastForest file does not say itself. */
 export interface DumpOptions {
@@ -25,14 +26,23 @@ export function refuseDumpOptions(
   names: readonly (keyof DumpOptions)[] = ["features", "classes", "baseMargin"],
 ): void {
   const given = names.find((name) => options[name] !== undefined);
-  if (given) throw new UsageError(`The ${given} option is for text dumps. ${source} has its own.`);
+  if (given) {
+    throw new UsageError(
+      (option) => `The ${option(`dump:${given}`)} option is for text dumps. ${source} has its own.`,
+      { code: "conflicting_options", file: fileOf(source) },
+    );
+  }
 }
 
 export function givenFeatures({ features }: DumpOptions): readonly string[] | undefined {
   if (features === undefined) return undefined;
   const names = Array.isArray(features) && features.every((name) => typeof name === "string");
   if (!names || new Set(features).size < features.length) {
-    throw new UsageError(`features: expected a list of distinct names, found ${show(features)}.`);
+    throw new UsageError(
+      (option) =>
+        `${option("dump:features")}: expected a list of distinct names, found ${show(features)}.`,
+      { code: "bad_option" },
+    );
   }
   // FastForest takes an empty list as the request to find them.
   return features.length > 0 ? features : undefined;
@@ -45,7 +55,11 @@ export function givenMargins({ baseMargin }: DumpOptions): number[] | undefined 
     return margins;
   }
   throw new UsageError(
-    `baseMargin: expected a number, or one for each output, found ${show(baseMargin)}.`,
+    (option) =>
+      `${option("dump:baseMargin")}: expected a number, or one for each output, found ${
+        show(baseMargin)
+      }.`,
+    { code: "bad_option" },
   );
 }
 
@@ -65,6 +79,7 @@ export function bareModel(
   if (margins.length !== 1 && margins.length !== outputs) {
     throw new DataError(
       `${source} has ${outputs} outputs, but there are ${margins.length} base margins.`,
+      { code: "bad_model", file: fileOf(source) },
     );
   }
   // Trees of a single leaf read nothing, but a row must have a width.

@@ -1,5 +1,7 @@
+import type { DataCode } from "../../base/error_codes.ts";
 import { DataError } from "../../base/errors.ts";
 import { show, showList } from "../../base/text.ts";
+import { placeIn } from "./source.ts";
 
 /** A value in a parsed document that nothing vouches for. It knows its place, for messages. */
 export class Field {
@@ -13,8 +15,11 @@ export class Field {
     return this.value !== undefined;
   }
 
-  fail(problem: string): never {
-    throw new DataError(`${this.source}, ${this.path || "top level"}: ${problem}.`);
+  fail(problem: string, code: DataCode = "bad_model"): never {
+    throw new DataError(
+      `${problem}.`,
+      { code, at: placeIn(this.source, this.path || "top level") },
+    );
   }
 
   expected(what: string): never {

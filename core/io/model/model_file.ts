@@ -1,4 +1,5 @@
 /** Models to and from bytes and files. */
+import { CopseError } from "../../../ffi/error.ts";
 import { host } from "../../../ffi/host/host.ts";
 import { bytesOf } from "../../base/bytes.ts";
 import { DataError, warnOnConsole } from "../../base/errors.ts";
@@ -13,6 +14,7 @@ import { isTextDump, readTextDump } from "./dump/read_text_dump.ts";
 import { Field } from "./field.ts";
 import { isForestFile, readForestFile, writeForestFile } from "./forest/forest_file.ts";
 import { isLightGbm, readLightGbm } from "./lightgbm/read_lightgbm.ts";
+import { fileOf, IN_MEMORY, lineIn } from "./source.ts";
 import { withFloatThresholds } from "./xgboost/float_thresholds.ts";
 import { parse, stringify } from "./xgboost/json.ts";
 import { readModel } from "./xgboost/read_model.ts";
@@ -38,12 +40,15 @@ export async function readModelBytes(
   source: unknown,
 ): Promise<{ bytes: Uint8Array; name: string }> {
   const given = bytesOf(source);
-  if (given) return { bytes: given, name: "The model" };
+  if (given) return { bytes: given, name: IN_MEMORY.model };
   const name = pathOf(source as string | URL);
   const bytes = await host.files.read(name).catch((cause: Error & { code?: string }) => {
-    if (!cause.code) throw cause;
+    if (!cause.code || cause instanceof CopseError) throw cause;
     const reason = cause.code === "ENOENT" ? "there is no such file" : cause.message;
-    throw new DataError(`Cannot read the model ${name}: ${reason}.`, { cause });
+    throw new DataError(
+      `Cannot read the model ${name}: ${reason}.`,
+      { code: "cannot_read", file: name, cause },
+    );
   });
   return { bytes, name };
 }
@@ -115,7 +120,10 @@ export function formatOf(bytes: Uint8Array, source: string): Format {
         FORMATS.map(({ name }) => name).join(", ")
       }.`,
     ];
-  throw new DataError(`${source} ${problem}`);
+  throw new DataError(
+    `${source} ${problem}`,
+    { code: "unknown_format", file: fileOf(source) },
+  );
 }
 
 export function decodeModel(bytes: Uint8Array, source: string, options: DumpOptions = {}): Model {
@@ -136,11 +144,15 @@ function wholeText(bytes: Uint8Array, source: string): string {
     return textOf(bytes, true);
   } catch (cause) {
     if (!(cause instanceof TypeError)) {
-      throw new DataError(`${source} is too large to read as text. Save it as UBJSON.`, { cause });
+      throw new DataError(
+        `${source} is too large to read as text. Save it as UBJSON.`,
+        { code: "too_large", file: fileOf(source), cause },
+      );
     }
     const line = textOf(bytes).split("\ufffd", 1)[0].split("\n").length;
     throw new DataError(
-      `${source}, line ${line}: it is not UTF-8, or is cut short. Save it as UTF-8.`,
+      "it is not UTF-8, or is cut short. Save it as UTF-8.",
+      { code: "bad_encoding", at: lineIn(source, line) },
     );
   }
 }
@@ -158,12 +170,15 @@ function readJson(bytes: Uint8Array, source: string, options: DumpOptions): Mode
   } catch (cause) {
     throw new DataError(
       `${source} is not a JSON model, or is cut short (${(cause as Error).message}).`,
-      { cause },
+      { code: "damaged_file", file: fileOf(source), cause },
     );
   }
   const root = new Field(document, source);
   if (root.get("nodeid").present || root.get("tree_info").present) {
-    throw new DataError(`${source} is a JSON dump, not a model. Write the model with save_model.`);
+    throw new DataError(
+      `${source} is a JSON dump, not a model. Write the model with save_model.`,
+      { code: "unknown_format", file: fileOf(source) },
+    );
   }
   return readModel(root, options.onWarning ?? warnOnConsole);
 }

@@ -4,6 +4,7 @@ import { defaultNames } from "../../../data/dataset_data.ts";
 import type { Model } from "../../../model/model.ts";
 import { bareModel, type DumpOptions, givenFeatures, refuseDumpOptions } from "../bare_model.ts";
 import { MOST_OUTPUTS, MOST_UNCONFIRMED_FEATURES } from "../info_check.ts";
+import { placeIn } from "../source.ts";
 import { buildTree, type NodeNotes } from "../tree_builder.ts";
 
 export function isFastForest(bytes: Uint8Array): boolean {
@@ -16,7 +17,7 @@ export function isFastForest(bytes: Uint8Array): boolean {
 
 export function readFastForest(bytes: Uint8Array, source: string, options: DumpOptions): Model {
   const fail = (problem: string): never => {
-    throw new DataError(`${source}: ${problem}.`);
+    throw new DataError(`${problem}.`, { code: "bad_model", at: placeIn(source) });
   };
   if (!isFastForest(bytes)) {
     fail(

@@ -7,6 +7,7 @@ import type { Feature } from "../../../data/schema.ts";
 import type { Model } from "../../../model/model.ts";
 import { bareModel, type DumpOptions, givenFeatures, givenMargins } from "../bare_model.ts";
 import { LARGEST_CATEGORY, MOST_OUTPUTS } from "../info_check.ts";
+import { fileOf, lineIn } from "../source.ts";
 import { buildTree, type NodeNotes, parseNumber } from "../tree_builder.ts";
 
 const LEAF = /^(\d{1,9}):leaf=(\[[^\]]*\]|[^,]*)(?:,cover=([^,]*))?$/;
@@ -18,9 +19,12 @@ export function isTextDump(start: string): boolean {
 }
 
 export function readTextDump(text: string, source: string, options: DumpOptions): Model {
-  const dump = new Dump(source, givenFeatures(options));
+  const given = givenFeatures(options);
+  const dump = new Dump(source, given);
   for (const line of text.split(/\r\n?|\n/)) dump.read(line.trim());
-  if (dump.trees.length === 0) throw new DataError(`${source} has no trees.`);
+  if (dump.trees.length === 0) {
+    throw new DataError(`${source} has no trees.`, { code: "bad_model", file: fileOf(source) });
+  }
   const trees = dump.trees.map(({ nodes, line }, index) => {
     const fail = (problem: string): never => dump.fail(`in tree ${index}, ${problem}`, line);
     const tree = buildTree(0, (id) => nodes.get(id), fail);
@@ -28,7 +32,10 @@ export function readTextDump(text: string, source: string, options: DumpOptions)
   });
   const { leafSize } = trees[0];
   if (trees.some((tree) => tree.leafSize !== leafSize)) {
-    throw new DataError(`${source} has leaves of different sizes.`);
+    throw new DataError(
+      `${source} has leaves of different sizes.`,
+      { code: "bad_model", file: fileOf(source) },
+    );
   }
 
   const margins = givenMargins(options) ?? dump.margins;
@@ -40,19 +47,25 @@ export function readTextDump(text: string, source: string, options: DumpOptions)
   if (leafSize === 1 && (outputs > MOST_OUTPUTS || trees.length % outputs !== 0)) {
     throw new DataError(
       `${source} has ${trees.length} trees, which ${outputs} classes cannot share evenly.`,
+      { code: "bad_model", file: fileOf(source) },
     );
   }
   if (leafSize > 1 && count !== undefined && count !== leafSize) {
     throw new DataError(
       `${source} has leaves of ${leafSize} values, not one for each of ${count} classes.`,
+      { code: "bad_model", file: fileOf(source) },
     );
   }
   if (!margins) {
     warn(
       options.onWarning ?? warnOnConsole,
-      `${source} has no intercept, so its margins start from 0 and may differ from XGBoost's by a ` +
-        "constant. Give the base margin, or add a line such as base_score=[0.25].",
-      { code: "incomplete_model" },
+      (option) =>
+        `${source} has no intercept, so its margins start from 0 and may differ from ` +
+        `XGBoost's by a constant. Give the ${
+          option("dump:baseMargin")
+        } option, or add a line such ` +
+        "as base_score=[0.25].",
+      { code: "incomplete_model", file: fileOf(source) },
     );
   }
   return bareModel(source, {
@@ -85,7 +98,7 @@ class Dump {
   }
 
   fail(problem: string, line = this.#line): never {
-    throw new DataError(`${this.source}, line ${line}: ${problem}.`);
+    throw new DataError(`${problem}.`, { code: "bad_model", at: lineIn(this.source, line) });
   }
 
   read(line: string): void {

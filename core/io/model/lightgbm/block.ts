@@ -1,4 +1,6 @@
+import type { DataCode } from "../../../base/error_codes.ts";
 import { DataError } from "../../../base/errors.ts";
+import type { Place } from "../../../base/place.ts";
 import { show } from "../../../base/text.ts";
 import { parseNumber } from "../tree_builder.ts";
 
@@ -6,15 +8,15 @@ import { parseNumber } from "../tree_builder.ts";
 export class Block {
   readonly #values = new Map<string, string>();
 
-  constructor(text: string, private readonly place: string) {
+  constructor(text: string, private readonly place: Place) {
     for (const line of text.split(/[\r\n]/)) {
       const equals = line.includes("=") ? line.indexOf("=") : line.length;
       this.#values.set(line.slice(0, equals).trim(), line.slice(equals + 1).trim());
     }
   }
 
-  readonly fail = (problem: string): never => {
-    throw new DataError(`${this.place}: ${problem}.`);
+  readonly fail = (problem: string, code: DataCode = "bad_model"): never => {
+    throw new DataError(`${problem}.`, { code, at: this.place });
   };
 
   has(key: string): boolean {

@@ -24,13 +24,13 @@ export function readDictionaries(tail: string, header: Block): Map<number, Dicti
 
 function readLists(tail: string, header: Block): unknown[][] {
   if (/^parameters:/m.test(tail) && !tail.includes("end of parameters")) {
-    header.fail('it is cut short: there is no line "end of parameters"');
+    header.fail('it is cut short: there is no line "end of parameters"', "damaged_file");
   }
   let lists: unknown;
   try {
     lists = JSON.parse(/^pandas_categorical:(.*)/m.exec(tail)?.[1] ?? "null") ?? [];
   } catch {
-    header.fail("its pandas_categorical is cut short, or is not JSON");
+    header.fail("its pandas_categorical is cut short, or is not JSON", "damaged_file");
   }
   const plain = (list: unknown): boolean =>
     Array.isArray(list) && list.every((it) => typeof it !== "object");

@@ -6,6 +6,7 @@ import type { Model } from "../../../model/model.ts";
 import { linkOf } from "../../../objective/of_model.ts";
 import { bareModel, type DumpOptions } from "../bare_model.ts";
 import { checkInfo, MOST_FEATURES, MOST_OUTPUTS } from "../info_check.ts";
+import { fileOf, placeIn } from "../source.ts";
 import { parseNumber } from "../tree_builder.ts";
 import type { Dictionary } from "../xgboost/categories.ts";
 import { Block } from "./block.ts";
@@ -38,10 +39,15 @@ export function isLightGbm(start: string): boolean {
 
 export function readLightGbm(text: string, source: string, options: DumpOptions): Model {
   const end = text.search(/^end of trees/m);
-  if (end < 0) throw new DataError(`${source} is cut short: it has no line "end of trees".`);
+  if (end < 0) {
+    throw new DataError(
+      `${source} is cut short: it has no line "end of trees".`,
+      { code: "damaged_file", file: fileOf(source) },
+    );
+  }
   const [top, ...rest] = text.slice(0, end).split(/^Tree=\d+/m);
-  const header = new Block(top, source);
-  const blocks = rest.map((part, i) => new Block(part, `${source}, tree ${i}`));
+  const header = new Block(top, placeIn(source));
+  const blocks = rest.map((part, i) => new Block(part, placeIn(source, `tree ${i}`)));
   const outputs = header.integer("num_tree_per_iteration", 1, MOST_OUTPUTS);
   const listed = header.has("tree_sizes") ? header.words("tree_sizes").length : blocks.length;
   if (blocks.length !== listed || blocks.length % outputs !== 0) {
@@ -58,7 +64,7 @@ export function readLightGbm(text: string, source: string, options: DumpOptions)
       options.onWarning ?? warnOnConsole,
       `${source} does not say which features its pandas categories belong to. ` +
         "Give those features as codes (column.cat.codes), not as values.",
-      { code: "incomplete_model" },
+      { code: "incomplete_model", file: fileOf(source) },
     );
   }
   const features = readFeatures(header, names, splits.flat(), dictionaries ?? new Map());
@@ -92,8 +98,10 @@ export function readLightGbm(text: string, source: string, options: DumpOptions)
 function readObjective(header: Block): { objective: string; slope: number } {
   const [name, ...settings] = header.has("objective") ? header.words("objective") : ["custom"];
   const objective = OBJECTIVES.get(name) ??
-    header.fail(`Copse cannot represent the objective ${show(name)}`);
-  if (settings.includes("sqrt")) header.fail("Copse cannot represent reg_sqrt");
+    header.fail(`Copse cannot represent the objective ${show(name)}`, "unsupported_model");
+  if (settings.includes("sqrt")) {
+    header.fail("Copse cannot represent reg_sqrt", "unsupported_model");
+  }
   const slope = parseNumber(settings.find((it) => it.startsWith("sigmoid:"))?.split(":")[1] ?? "1");
   return slope > 0 && slope < 1e30
     ? { objective, slope }
@@ -114,7 +122,10 @@ function readFeatures(
     );
     if (dictionaries.has(i)) rules.add("category");
     if (rules.size > 1) {
-      header.fail(`Copse cannot represent splits of different kinds on ${show(name)}`);
+      header.fail(
+        `Copse cannot represent splits of different kinds on ${show(name)}`,
+        "unsupported_model",
+      );
     }
     if (rules.has("category")) return { kind: "category", name, ...dictionaries.get(i) };
     const cuts = [...new Set(own.map(({ threshold }) => threshold))].sort((a, b) => a - b);

@@ -18,7 +18,7 @@ export interface Split {
 
 export function readSplits(block: Block, features: number): Split[] {
   if (block.has("is_linear") && block.integer("is_linear", 0, 1) === 1) {
-    block.fail("Copse cannot represent linear trees (linear_tree)");
+    block.fail("Copse cannot represent linear trees (linear_tree)", "unsupported_model");
   }
   const count = block.integer("num_leaves", 1, 2 ** 27) - 1;
   const thresholds = block.numbers("threshold", count);

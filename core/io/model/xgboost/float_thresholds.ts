@@ -34,6 +34,7 @@ function convert(tree: Tree, features: readonly Feature[]): Tree {
           show(feature.name)
         }. ` +
           "Keep the LightGBM file, or write a .forest file.",
+        { code: "unsupported_model", column: feature.name },
       );
     }
     // Values that count as zero all go one way, even where the cut lies among them.

@@ -84,7 +84,7 @@ export function readModel(document: Field, onWarning: WarningHandler): Model {
       onWarning,
       `XGBoost before 3.4 garbles pandas categories that are not ASCII, as ${show(garbled.name)} ` +
         "has. If forest.categories shows that, score a matrix of codes, or train again.",
-      { code: "incomplete_model" },
+      { code: "incomplete_model", column: garbled.name },
     );
   }
   return model;
@@ -105,7 +105,7 @@ function inferParallelTrees(trees: WeightedTree[], outputs: number, attributes: 
 function readObjective(json: Field): Pick<Model, "objective" | "objectiveParameters"> {
   const objective = json.get("name").text().replace(/^reg:linear$/, "reg:squarederror");
   if (!Object.hasOwn(OBJECTIVES, objective)) {
-    json.fail(`Copse does not have the objective ${show(objective)}`);
+    json.fail(`Copse does not have the objective ${show(objective)}`, "unsupported_model");
   }
   const { saved } = OBJECTIVES[objective];
   const section = saved ? json.get(saved.section).or({}) : json.as({});

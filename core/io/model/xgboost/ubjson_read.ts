@@ -1,6 +1,7 @@
 /** UBJSON, draft 12, as far as XGBoost's models use it. */
 import { DataError } from "../../../base/errors.ts";
 import { show } from "../../../base/text.ts";
+import { placeIn } from "../source.ts";
 
 const NUMBERS = new Map<
   string,
@@ -42,7 +43,10 @@ class Reader {
   }
 
   fail(problem: string): never {
-    throw new DataError(`${this.source}, byte ${this.#at}: ${problem}.`);
+    throw new DataError(
+      `${problem}.`,
+      { code: "damaged_file", at: placeIn(this.source, `byte ${this.#at}`) },
+    );
   }
 
   value(depth: number): unknown {
