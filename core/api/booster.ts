@@ -23,7 +23,7 @@ import type { Model } from "../model/model.ts";
 import { baseMargins, savedParams } from "../objective/of_model.ts";
 import { coversOf, explain } from "../score/explain.ts";
 import { classesOf, resultArray, score, valuesOf } from "../score/scorer.ts";
-import { bind } from "../data/bind.ts";
+import { bindToModel } from "./bind_to_model.ts";
 import { dataOf, Dataset } from "./dataset.ts";
 import { compile, type Forest, layoutOf } from "./forest.ts";
 
@@ -242,7 +242,7 @@ export class Booster {
     const { unseenCategory = "missing", onWarning = warnOnConsole } = options;
     checkChoice("unseenCategory", unseenCategory, ["missing", "error"]);
     checkFunction("onWarning", onWarning);
-    return bind(data, this.#model.schema, { unseenCategory, onWarning });
+    return bindToModel(data, this.#model, { unseenCategory, onWarning });
   }
 
   #margins(data: DatasetData, options: ScoreOptions, threads: number): Float32Array {

@@ -49,7 +49,7 @@ export function rowScorer(info: ModelInfo, layout: Layout, output: RowOutput): R
 
 /** Copies the values that the trees read into `inputs`. */
 function rowReader(
-  { schema }: ModelInfo,
+  { schema, splitFeatures }: ModelInfo,
   used: Uint32Array,
   inputs: Float32Array,
 ): (row: Row) => void {
@@ -60,7 +60,7 @@ function rowReader(
   });
   const values = new Float64Array(used.length);
   return (row) => {
-    if (row?.length !== count) {
+    if (row?.length !== count && !(splitFeatures && row?.length > count)) {
       const found = row?.length === undefined ? show(row) : row.length;
       throw new DataError(
         `Expected a row of ${count} values, in the order of forest.features, found ${found}.`,

@@ -9,6 +9,7 @@ import { bareModel, type DumpOptions, givenFeatures, givenMargins } from "../bar
 import { LARGEST_CATEGORY, MOST_OUTPUTS } from "../info_check.ts";
 import { fileOf, lineIn } from "../source.ts";
 import { buildTree, type NodeNotes, parseNumber } from "../tree_builder.ts";
+import { columnsNamedBy, moveToColumns } from "./numbered_features.ts";
 
 const LEAF = /^(\d{1,9}):leaf=(\[[^\]]*\]|[^,]*)(?:,cover=([^,]*))?$/;
 const SPLIT =
@@ -68,9 +69,10 @@ export function readTextDump(text: string, source: string, options: DumpOptions)
       { code: "incomplete_model", file: fileOf(source) },
     );
   }
-  return bareModel(source, {
-    features: dump.features,
-    named: true,
+  const columns = given ? undefined : columnsNamedBy(dump.features, source);
+  const model = bareModel(source, {
+    features: columns ? moveToColumns(dump.features, columns, trees) : dump.features,
+    named: !columns,
     trees: trees.map((tree, i) => ({
       tree,
       output: leafSize > 1 ? 0 : i % outputs,
@@ -80,6 +82,7 @@ export function readTextDump(text: string, source: string, options: DumpOptions)
     classes: outputs > 1 && (leafSize === 1 || count !== undefined),
     margins: margins ?? [0],
   });
+  return columns ? { ...model, splitFeatures: new Set(columns) } : model;
 }
 
 class Dump {
