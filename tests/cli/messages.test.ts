@@ -115,3 +115,27 @@ test.runIf(ON_DENO)(
     expect(status).toBe(1);
   },
 );
+
+test("f0 of a dump is the first column of a file without a header", async () => {
+  const { stdout } = await copse("predict numbered.txt bare.csv --intercept 0");
+  expect(stdout).toBe("prediction\n1\n10\n");
+});
+
+test("the summary names the class whose probability is predicted", async () => {
+  const line = "train payments.csv --label verdict --out p.json --rounds 20";
+  expect((await copse(line)).stdout).toContain('A prediction is the probability of "ok".');
+  const [, fraud, ok] = (await copse("predict p.json payments.csv")).stdout.split("\n").map(Number);
+  expect([fraud < 0.1, ok > 0.9]).toEqual([true, true]);
+});
+
+test.each([
+  ["binary:logitraw", ['A prediction is the log-odds of "ok".']],
+  ["binary:hinge", ['A prediction is 1 for "ok" and 0 for "fraud".']],
+  ["multi:softprob", null],
+])("the summary of %s claims no probability of one class", async (objective, expected) => {
+  const { stdout } = await copse(
+    `train payments.csv --label verdict --out q.json --rounds 1 --set objective=${objective}`,
+  );
+  expect(stdout).toContain('Classes: "fraud", "ok"');
+  expect(stdout.match(/^A prediction.*/gm)).toEqual(expected);
+});
