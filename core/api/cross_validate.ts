@@ -1,6 +1,5 @@
 import { checkInteger, checkOptions } from "../base/options.ts";
-import { EarlyStopping } from "../boost/early_stopping.ts";
-import { foldsOf, mean, startFolds } from "../boost/folds.ts";
+import { foldsOf, startFolds } from "../boost/folds.ts";
 import {
   BOOST_OPTIONS,
   type BoostOptions,
@@ -8,6 +7,8 @@ import {
   planOf,
   refuseIdleStopping,
 } from "../boost/plan.ts";
+import { mean } from "../boost/run.ts";
+import { TrainingSet } from "../boost/training_set.ts";
 import type { SplitOptions } from "../data/split.ts";
 import type { Params } from "../params/params.ts";
 import { dataOf, type Dataset } from "./dataset.ts";
@@ -66,23 +67,22 @@ export async function crossValidate(
   refuseIdleStopping(plan, { earlyStoppingMetric: options.earlyStoppingMetric });
   const rounds = checkInteger("rounds", plan.rounds, 1);
   const report = joinCallbacks(options.callbacks);
-  const boost = await startFolds(data, foldsOf(data, options.folds ?? 5, options), plan);
-  const stopping = new EarlyStopping(plan.patience, plan.goal!.maximize);
+  const folds = foldsOf(data, options.folds ?? 5, options);
+  const run = await startFolds(await TrainingSet.open(data, plan), folds, plan);
   const byMetric = <T>(value: (name: string) => T): Record<string, T> =>
     Object.fromEntries([...plan.metrics.keys()].map((name) => [name, value(name)]));
 
   const past: Record<string, FoldScores>[] = [];
-  for (let round = 0, stop = false; round < rounds && !stop; round++) {
-    const ofFolds = await boost();
+  while (!run.finished) {
+    const round = run.done;
+    const ofFolds = (await run.step()).flatMap((bySet) => Object.values(bySet));
     const scores = byMetric((name) => summarize(ofFolds.map((fold) => fold[name])));
     past.push(scores);
-    stop = stopping.update(scores[plan.goal!.name].mean);
-    if (await report({ round, rounds, scores })) stop = true;
+    if (await report({ round, rounds, scores })) run.stop();
   }
-  const kept = plan.patience < Infinity ? stopping.bestRounds : past.length;
   return {
-    rounds: kept,
-    scores: past[kept - 1],
+    rounds: run.kept,
+    scores: past[run.kept - 1],
     history: byMetric((name) => past.map((scores) => scores[name])),
   };
 }

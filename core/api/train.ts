@@ -1,21 +1,23 @@
-/** The boosting loop. */
+/** Trains one model: checks the options, and steps through a run. */
 import { checkCommunicator, type Communicator } from "../base/communicator.ts";
 import type { Context } from "../base/context.ts";
 import { messageOf, UsageError } from "../base/errors.ts";
 import { checkChoice, checkObject, checkOptions } from "../base/options.ts";
 import { type CheckpointOptions, Checkpoints } from "../boost/checkpoint.ts";
-import { EarlyStopping } from "../boost/early_stopping.ts";
-import { EvalSets, type History } from "../boost/eval_sets.ts";
+import { measureScale, warnIfConstant } from "../boost/constant_model.ts";
+import { type EvalSet, type History, prepareEvalSet } from "../boost/eval_sets.ts";
+import { prepareLearner } from "../boost/learner.ts";
 import { MemoryBudget, type MemoryOptions } from "../boost/memory_budget.ts";
 import {
   BOOST_OPTIONS,
   type BoostOptions,
   joinCallbacks,
+  type Plan,
   planOf,
   refuseIdleStopping,
 } from "../boost/plan.ts";
-import type { RunState } from "../boost/run_state.ts";
-import { Trainer } from "../boost/trainer.ts";
+import { Run } from "../boost/run.ts";
+import { TrainingSet } from "../boost/training_set.ts";
 import { agreeOnPlan, agreeOnShard } from "../boost/workers/agree_on_plan.ts";
 import type { DatasetData } from "../data/dataset_data.ts";
 import type { Scores } from "../metric/evaluation.ts";
@@ -118,19 +120,25 @@ export async function trainIn(
   });
   const sets = evaluationSets(options.evals);
   const names = sets.map(([name]) => name);
-  const plan = await agreeOnPlan(
-    own,
-    names,
-    options.threads === undefined && own.parameters.nthread <= 0,
-  );
   const { earlyStoppingSet, earlyStoppingMetric } = options;
+  const plan = await agreeOnPlan(own, {
+    sets: sets.map(([name, set]) => ({ name, isTraining: set === data })),
+    watched: earlyStoppingSet ?? names.at(-1),
+    continued,
+    shareCores: options.threads === undefined && own.parameters.nthread <= 0,
+  });
   refuseIdleStopping(plan, { earlyStoppingSet, earlyStoppingMetric });
-  const { rounds, goal, patience } = plan;
+  const { goal, patience } = plan;
   if (patience < Infinity && sets.length === 0) {
-    throw new UsageError("Early stopping needs an evaluation set. Give evals.");
+    throw new UsageError(
+      (option) => `Early stopping needs an evaluation set. Give ${option("evals")}.`,
+      { code: "missing_option" },
+    );
   }
   if (patience < Infinity && !goal) {
-    throw new UsageError("Early stopping needs a metric. Set eval_metric.");
+    throw new UsageError("Early stopping needs a metric. Set eval_metric.", {
+      code: "missing_option",
+    });
   }
   const watched = earlyStoppingSet === undefined
     ? names.at(-1)!
@@ -143,44 +151,55 @@ export async function trainIn(
   for (const [name, set] of sets) {
     shards.push([name, set === data ? shard : await agreeOnShard(plan, set)]);
   }
-  const trainer = await Trainer.start(shard, plan, { continued });
-  const evalSets = new EvalSets(trainer, shards);
-  const { history } = evalSets;
-  const stopping = patience < Infinity ? new EarlyStopping(patience, goal!.maximize) : undefined;
-  const stale = (round: number): boolean =>
-    stopping?.update(history[watched][goal!.name][round]) ?? false;
+  const learner = await prepareLearner(await TrainingSet.open(shard, plan, continued), plan);
+  const evalSets: EvalSet[] = shards.map(([name, data]) =>
+    prepareEvalSet(learner, plan, { name, data })
+  );
+  const scale = await measureScale(learner);
+  // A restarted worker has replayed every call up to here, and now learns where the others are.
+  const resumed = await checkpoints.restore(learner, evalSets);
+  const run = new Run(plan, [
+    { learner, evalSets, watched: evalSets.find(({ name }) => name === watched), resumed },
+  ]);
+  await runToEnd(run, plan, checkpoints, report);
+  const [{ model, best, history }] = run.states();
+  warnIfConstant(model, scale, run.totalRate, plan);
+  // The copy lets go of the rounds after the best.
+  return { booster: boosterOf({ ...best }), history };
+}
 
-  let state: RunState = await checkpoints.restore(trainer.model) ??
-    { model: trainer.model, best: trainer.model, done: 0, history, stopped: false };
-  trainer.model = state.model;
-  evalSets.restore(state);
-  let converged = false;
-  for (let round = 0; round < state.done; round++) converged = stale(round);
+async function runToEnd(
+  run: Run,
+  { rounds, context: { world } }: Plan,
+  checkpoints: Checkpoints,
+  report: (progress: Progress) => Promise<boolean>,
+): Promise<void> {
+  // After a failure, what is saved is the last round that was also scored.
+  let [state] = run.states();
   try {
-    while (state.done < rounds && !converged && !state.stopped) {
-      const round = state.done;
-      await trainer.boost();
-      const { model } = trainer;
-      const scores = await evalSets.record();
-      converged = stale(round);
-      const best = !stopping || stopping.bestRounds === round + 1 ? model : state.best;
-      state = { model, best, done: round + 1, history, stopped: false };
+    while (!run.finished) {
+      const round = run.done;
+      const [scores] = await run.step();
+      [state] = run.states();
       await checkpoints.saveIfDue(state);
-      const stop = Uint32Array.of(
-        +await report({ round, rounds, scores, booster: boosterOf(model) }),
-      );
-      await plan.context.world.allreduce(stop, "max");
-      await checkpoints.share(state = { ...state, stopped: stop[0] > 0 });
+      const booster = boosterOf(state.model);
+      const stop = Uint32Array.of(+await report({ round, rounds, scores, booster }));
+      await world.allreduce(stop, "max");
+      if (stop[0] > 0) run.stop();
+      await checkpoints.share(run.states()[0]);
     }
   } finally {
     await checkpoints.save(state);
   }
-  return { booster: boosterOf(state.best), history };
 }
 
 function evaluationSets(evals: TrainOptions["evals"] = {}): (readonly [string, DatasetData])[] {
   if (evals instanceof Dataset) {
-    throw new UsageError("evals: expected datasets by name, such as { valid }, found a Dataset.");
+    throw new UsageError(
+      (option) =>
+        `${option("evals")}: expected datasets by name, such as { valid }, found a Dataset.`,
+      { code: "bad_option" },
+    );
   }
   return Object.entries(checkObject("evals", evals))
     .map(([name, set]) => [name, dataOf(set as Dataset, `evals.${name}`)]);

@@ -1,7 +1,6 @@
 import { DataError, eachOnce, UsageError } from "../base/errors.ts";
 import { checkInteger, checkObject, checkOptions } from "../base/options.ts";
-import { EarlyStopping } from "../boost/early_stopping.ts";
-import { type Fold, foldsOf, mean, startFolds } from "../boost/folds.ts";
+import { type Fold, foldsOf, startFolds } from "../boost/folds.ts";
 import {
   BOOST_OPTIONS,
   type BoostOptions,
@@ -10,6 +9,7 @@ import {
   planOf,
 } from "../boost/plan.ts";
 import { DEFAULT_SPACE, samplerOf, type SearchSpace } from "../boost/search_space.ts";
+import { TrainingSet } from "../boost/training_set.ts";
 import type { DatasetData } from "../data/dataset_data.ts";
 import type { SplitOptions } from "../data/split.ts";
 import { canonicalName, type Params, parseAll } from "../params/params.ts";
@@ -95,11 +95,12 @@ export async function tuneUntil(
   const folds = heldOut(data, options);
   // Every trial reads the same rows, and would say the same of them.
   const onWarning = eachOnce(plans[0][1].onWarning);
+  const set = await TrainingSet.open(data, { ...plans[0][1], onWarning });
 
   const curves: number[][] = [];
   const trials: Trial[] = [];
   for (const [tried, plan] of plans) {
-    const outcome = await runTrial(data, folds, { ...plan, onWarning }, curves, ended);
+    const outcome = await runTrial(set, folds, { ...plan, onWarning }, curves, ended);
     const trial = { params: tried, ...outcome };
     trials.push(trial);
     if (await report(trial) || ended()) break;
@@ -108,7 +109,9 @@ export async function tuneUntil(
   const least = losses.reduce((a, b) => Math.min(a, b));
   const metric = plans[0][1].goal!.name;
   if (least === Infinity) {
-    throw new DataError(`No trial has a finite ${metric} on the held-out rows.`);
+    throw new DataError(`No trial has a finite ${metric} on the held-out rows.`, {
+      code: "diverged",
+    });
   }
   return { best: trials[losses.indexOf(least)], metric, trials };
 }
@@ -121,15 +124,23 @@ function spaceOf(fixed: Params, { space, learningRates }: TuneOptions): SearchSp
   }
   const both = Object.keys(checkObject("space", space)).find((it) => isFixed(canonicalName(it)));
   if (both === undefined) return space;
-  throw new UsageError(`Parameter "${both}" is both fixed and searched. Leave it out of one.`);
+  throw new UsageError(`Parameter "${both}" is both fixed and searched. Leave it out of one.`, {
+    code: "conflicting_options",
+  });
 }
 
 function heldOut(data: DatasetData, options: TuneOptions): Fold[] {
   if (options.valid === undefined) return foldsOf(data, options.folds ?? 3, options);
   if (options.folds !== undefined || options.stratified) {
-    throw new UsageError("With valid there are no folds. Leave out folds and stratified.");
+    throw new UsageError(
+      (option) =>
+        `With ${option("valid")} there are no folds. Leave out ${option("folds")} and ${
+          option("stratified")
+        }.`,
+      { code: "conflicting_options" },
+    );
   }
-  return [{ train: data, valid: dataOf(options.valid, "valid"), bins: new Map() }];
+  return [{ heldOut: { name: "valid", data: dataOf(options.valid, "valid") } }];
 }
 
 function isBehind(curve: readonly number[], earlier: readonly number[][], rounds: number): boolean {
@@ -141,25 +152,24 @@ function isBehind(curve: readonly number[], earlier: readonly number[][], rounds
 
 /** `curves` has, for each earlier trial, its least loss up to each round. This adds its own. */
 async function runTrial(
-  data: DatasetData,
+  set: TrainingSet,
   folds: readonly Fold[],
   plan: Plan,
   curves: number[][],
   ended: () => boolean,
 ): Promise<Omit<Trial, "params">> {
   const rounds = checkInteger("rounds", plan.rounds, 1);
-  const boost = await startFolds(data, folds, plan);
-  const { name, maximize } = plan.goal!;
-  const stopping = new EarlyStopping(plan.patience, maximize);
+  const run = await startFolds(set, folds, plan);
   const curve: number[] = [];
   let pruned = false;
-  for (let stop = false; curve.length < rounds && !stop && !pruned;) {
-    stop = stopping.update(mean((await boost()).map((scores) => scores[name])));
-    const done = curve.push(stopping.bestLoss);
-    pruned = !stop && done < rounds && (ended() || isBehind(curve, curves, rounds));
+  while (!run.finished && !pruned) {
+    await run.step();
+    curve.push(run.best.loss);
+    pruned = !run.finished && (ended() || isBehind(curve, curves, rounds));
   }
+  const { best } = run;
   // A trial that has converged keeps its loss. A pruned one says nothing of later rounds.
-  while (!pruned && curve.length < rounds) curve.push(stopping.bestLoss);
+  while (!pruned && curve.length < rounds) curve.push(best.loss);
   curves.push(curve);
-  return { score: (maximize ? -1 : 1) * stopping.bestLoss, rounds: stopping.bestRounds, pruned };
+  return { score: (plan.goal!.maximize ? -1 : 1) * best.loss, rounds: best.rounds, pruned };
 }

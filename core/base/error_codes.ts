@@ -12,6 +12,7 @@ export type UsageCode =
   | "bad_callback"
   | "out_of_turn"
   | "unsupported"
+  | "workers_disagree"
   | "closed";
 
 /** Of a `DataError`. */
@@ -48,6 +49,7 @@ export type WarningCode =
   | "identifier"
   | "lost_precision"
   | "incomplete_model"
+  | "constant_model"
   | "no_score"
   | "missing_base_margins"
   | "over_budget";

@@ -5,13 +5,16 @@ import { DataError } from "../base/errors.ts";
 import { checkChoice, checkInteger, checkOptions } from "../base/options.ts";
 import { pathOf } from "../base/path.ts";
 import { checkWritable, writeAtomically } from "../io/atomic_write.ts";
-import { Field } from "../io/model/field.ts";
 import { readModelBytes, saveModel } from "../io/model/model_file.ts";
 import { parse } from "../io/model/xgboost/json.ts";
 import { isUbjson, readUbjson } from "../io/model/xgboost/ubjson_read.ts";
 import type { Model } from "../model/model.ts";
+import type { EvalSet } from "./eval_sets.ts";
+import { type Fingerprint, fingerprintOf } from "./fingerprint.ts";
+import type { Learner } from "./learner.ts";
 import type { Plan } from "./plan.ts";
-import { decodeRun, encodeRun, type RunState } from "./run_state.ts";
+import { decodeRun, encodeRun, type Origin, type RunState } from "./run_state.ts";
+import { checkSameData } from "./same_data.ts";
 import { digestOf } from "./workers/agree_on_plan.ts";
 
 /** Where and how often training saves the model so far. Among workers, only rank 0 does. */
@@ -25,14 +28,14 @@ export interface CheckpointOptions {
 }
 
 export class Checkpoints {
-  readonly #parameters: string;
+  #origin: Origin;
   #saved: Model | undefined;
 
   private constructor(
     private readonly plan: Plan,
     private readonly file: { path: string; every: number; resume: boolean } | undefined,
   ) {
-    this.#parameters = digestOf(plan);
+    this.#origin = { parameters: digestOf(plan) };
   }
 
   /** Finds a bad path before the work that it would lose. */
@@ -49,23 +52,28 @@ export class Checkpoints {
     return new Checkpoints(plan, file);
   }
 
-  /** What the other workers have; or else what the file has. `first` is the model that the run starts from. */
-  async restore(first: Model): Promise<RunState | undefined> {
+  /** What the other workers have; or else what the file has. */
+  async restore(learner: Learner, evalSets: readonly EvalSet[]): Promise<RunState | undefined> {
     const { file, plan: { context: { world } } } = this;
+    const { first } = learner;
+    // Only rank 0 has the file, but every worker has rows to add to the fingerprints.
+    const resumable = Uint32Array.of(+!!file?.resume);
+    await world.allreduce(resumable, "max");
+    if (resumable[0] > 0) await this.#takeFingerprints(learner, evalSets);
     const found = file?.resume && await host.files.stat(file.path)
       ? (await readModelBytes(file.path)).bytes
       : undefined;
-    const own = found && this.#decode(found, file!.path, first);
+    const own = found && this.#decode(found, first, file!.path);
     if (world.worldSize === 1) return own;
     const fromFile = await shareFile(world, found);
     const bytes = (await world.loadCheckPoint?.())?.global ?? fromFile;
-    return bytes.length > 0 ? this.#decode(bytes, "The checkpoint", first) : undefined;
+    return bytes.length > 0 ? this.#decode(bytes, first) : undefined;
   }
 
   async share(state: RunState): Promise<void> {
     const { world } = this.plan.context;
     if (world.worldSize > 1) {
-      await world.checkPoint?.(() => encodeRun(state, this.#parameters, "ubj"));
+      await world.checkPoint?.(() => encodeRun(state, this.#origin, "ubj"));
     }
   }
 
@@ -84,13 +92,24 @@ export class Checkpoints {
       file.path,
       encodeRun(
         { ...state, stopped: false },
-        this.#parameters,
+        this.#origin,
         /\.ubj$/i.test(file.path) ? "ubj" : "json",
       ),
     );
   }
 
-  #decode(bytes: Uint8Array, source: string, first: Model): RunState {
+  async #takeFingerprints({ set, first }: Learner, evalSets: readonly EvalSet[]): Promise<void> {
+    const training = { data: set.data, features: set.bins().features };
+    const data = await fingerprintOf(training, first, this.plan);
+    const evals = new Map<string, Fingerprint>();
+    for (const it of evalSets) {
+      evals.set(it.name, it.data === set.data ? data : await fingerprintOf(it, first, this.plan));
+    }
+    this.#origin = { ...this.#origin, data, evals };
+  }
+
+  #decode(bytes: Uint8Array, first: Model, file?: string): RunState {
+    const source = file ?? "The checkpoint";
     let document: unknown;
     try {
       document = isUbjson(bytes)
@@ -99,14 +118,12 @@ export class Checkpoints {
     } catch (cause) {
       throw new DataError(
         `${source} is no checkpoint, or is cut short. Remove it to start again.`,
-        { cause },
+        { code: "bad_checkpoint", file, cause },
       );
     }
-    const state = decodeRun(new Field(document, source), this.#parameters);
-    const traits = ({ schema, baseScore }: Model): string =>
-      String([schema.features.map(({ name }) => name), baseScore]);
-    if (traits(state.model) === traits(first)) return state;
-    throw new DataError(`${source} is from a run on other data. Remove it, or give the same.`);
+    const saved = decodeRun(document, this.#origin.parameters, source, file);
+    checkSameData(saved, { ...this.#origin, model: first }, source, file);
+    return saved;
   }
 }
 

@@ -32,7 +32,6 @@ export function reweigh(
   { normalize_type }: ResolvedParams,
   eta: number,
 ): (readonly WeightedTree[])[] {
-  if (dropped.size === 0) return [...rounds, added];
   const count = normalize_type === "forest" ? 1 : dropped.size;
   const scaled = (weighted: WeightedTree, factor: number): WeightedTree => (
     { ...weighted, weight: Math.fround(weighted.weight * factor) }

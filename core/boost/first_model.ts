@@ -3,33 +3,38 @@ import { UsageError } from "../base/errors.ts";
 import { show } from "../base/text.ts";
 import type { DatasetData } from "../data/dataset_data.ts";
 import { hasCuts } from "../data/encoders.ts";
-import { schemaOf } from "../data/infer_schema.ts";
+import type { Schema } from "../data/schema.ts";
 import type { Model } from "../model/model.ts";
-import { findClasses } from "../objective/classes.ts";
+import { checkClassCount, findClasses } from "../objective/classes.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
 import { savedParams } from "../objective/of_model.ts";
 import { labelsOf } from "../objective/target.ts";
 import type { ResolvedParams } from "../params/params.ts";
 
 /** Its base score is still to be found, by `withBaseScore`. */
-export function firstModel(data: DatasetData, parameters: ResolvedParams): Model {
+export function firstModel(data: DatasetData, schema: Schema, parameters: ResolvedParams): Model {
   const objective = objectiveNamed(parameters.objective);
   const { task } = objective;
   const labels = labelsOf(data);
   if (task !== "multiclass" && parameters.num_class > 1) {
-    throw new UsageError(`num_class is for multi: objectives, not for ${parameters.objective}.`);
+    throw new UsageError(`num_class is for multi: objectives, not for ${parameters.objective}.`, {
+      code: "bad_parameter",
+    });
   }
   const perLabel = (task === "regression" || task === "binary") && !objective.outputs;
   if (!perLabel && labels.targets > (task === "interval" ? 2 : 1)) {
     const expected = task === "interval" ? "one label or two bounds" : "one label";
-    throw new UsageError(`${parameters.objective} takes ${expected}, not ${labels.targets}.`);
+    throw new UsageError(`${parameters.objective} takes ${expected}, not ${labels.targets}.`, {
+      code: "bad_parameter",
+    });
   }
   const values = labels.unsplit ?? labels.values;
   const classes = findClasses({ ...labels, values }, objective, parameters.num_class);
+  checkClassCount(classes.count, data.agreed?.rows ?? data.rows, parameters.num_class);
   const listed = objective.outputs && parameters[objective.outputs]!.length;
   const outputs = perLabel ? labels.targets : listed ?? (classes.count || 1);
   return {
-    schema: schemaOf(data),
+    schema,
     objective: parameters.objective,
     objectiveParameters: spellSaved({ ...parameters, num_class: classes.count }),
     classes,
@@ -67,6 +72,7 @@ export function withGivenBaseScore(blank: Model, given: readonly number[]): Mode
   throw new UsageError(
     `Parameter "base_score": expected a prediction that ${model.objective} can make, or one ` +
       `for each of its ${model.outputs} outputs, found ${show(given)}.`,
+    { code: "bad_parameter" },
   );
 }
 
@@ -98,15 +104,19 @@ export function continuedModel(model: Model, parameters: ResolvedParams): Model 
   if (conflict) {
     throw new UsageError(
       `Parameter "${conflict[0]}" differs from that of the model to continue. Leave it out.`,
+      { code: "conflicting_options" },
     );
   }
   if (hasCuts(schema)) {
-    throw new UsageError("A LightGBM model cannot be continued. Convert it first.");
+    throw new UsageError("A LightGBM model cannot be continued. Convert it first.", {
+      code: "unsupported",
+    });
   }
   const bare = schema.features.find((it) => it.kind === "category" && !it.categories);
   if (bare) {
     throw new UsageError(
       `The model cannot be continued: it does not list the categories of ${show(bare.name)}.`,
+      { code: "unsupported", column: bare.name },
     );
   }
   return {

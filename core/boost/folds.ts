@@ -1,64 +1,54 @@
-/** Models that grow side by side, each with its own held-out rows. */
+/** Folds: lists of rows over one training set, whose features and bins they share. */
 import { DataError, UsageError } from "../base/errors.ts";
 import { checkInteger } from "../base/options.ts";
-import { type DatasetData, takeRows } from "../data/dataset_data.ts";
+import type { DatasetData } from "../data/dataset_data.ts";
 import { dealRows, type SplitOptions } from "../data/split.ts";
-import type { Scores } from "../metric/evaluation.ts";
-import type { BinCache } from "../tree/methods.ts";
-import { EvalSets } from "./eval_sets.ts";
-import { firstModel } from "./first_model.ts";
+import { type EvalSet, prepareEvalSet } from "./eval_sets.ts";
+import { prepareLearner } from "./learner.ts";
 import type { Plan } from "./plan.ts";
-import { Trainer } from "./trainer.ts";
+import { type Member, Run } from "./run.ts";
+import { allRows, type TrainingSet } from "./training_set.ts";
 
 export interface Fold {
-  readonly train: DatasetData;
-  readonly valid: DatasetData;
-  readonly bins: BinCache;
+  /** The rising rows to learn from. By default all. */
+  readonly rows?: Uint32Array;
+  /** The other rows, or another dataset. */
+  readonly heldOut: Pick<EvalSet, "name" | "data" | "rows">;
 }
 
 /** Each of `count` parts is held out once. */
 export function foldsOf(data: DatasetData, count: number, options: SplitOptions): Fold[] {
   if (checkInteger("folds", count, 2) > data.rows) {
-    throw new DataError(
-      `${data.source} has ${data.rows} rows, too few for ${count} folds.`,
-    );
+    throw new DataError(`${data.source} has ${data.rows} rows, too few for ${count} folds.`, {
+      code: "no_rows",
+    });
   }
   const shares = new Array<number>(count).fill(1);
-  const all = new Uint32Array(data.rows).map((_, row) => row);
-  return dealRows(data, shares, options).map((held) => {
+  const all = allRows(data.rows);
+  return dealRows(data, shares, options).map((held, fold) => {
     const isHeld = new Uint8Array(data.rows);
     for (const row of held) isHeld[row] = 1;
-    const rest = all.filter((row) => !isHeld[row]);
-    return { train: takeRows(data, rest), valid: takeRows(data, held), bins: new Map() };
+    const rows = all.filter((row) => !isHeld[row]);
+    return { rows, heldOut: { name: `fold ${fold + 1}`, data, rows: held } };
   });
 }
 
-/** Returns a function that adds a round to every fold, and gives the held-out scores of each. */
+/** A run with a model for each fold, which watches the rows that the fold holds out. */
 export async function startFolds(
-  whole: DatasetData,
+  set: TrainingSet,
   folds: readonly Fold[],
   plan: Plan,
-): Promise<() => Promise<Scores[]>> {
-  if (!plan.goal) throw new UsageError("There is no metric to compare by. Set eval_metric.");
-  const blank = firstModel(whole, plan.parameters);
-  const runs: [Trainer, EvalSets][] = [];
-  for (const { train, valid, bins } of folds) {
-    const name = folds.length > 1 ? `fold ${runs.length + 1}` : "valid";
-    const trainer = await Trainer.start(train, plan, { blank, bins });
-    runs.push([trainer, new EvalSets(trainer, [[name, valid]])]);
+): Promise<Run> {
+  if (!plan.goal) {
+    throw new UsageError("There is no metric to compare by. Set eval_metric.", {
+      code: "missing_option",
+    });
   }
-  return async () => {
-    const scores: Scores[] = [];
-    for (const [trainer, evalSets] of runs) {
-      await trainer.boost();
-      scores.push(...Object.values(await evalSets.record()));
-    }
-    return scores;
-  };
-}
-
-/** Leaves out NaN: a fold without one of the classes has no AUC, and the others still do. */
-export function mean(values: readonly number[]): number {
-  const known = values.filter((value) => !Number.isNaN(value));
-  return known.reduce((sum, value) => sum + value, 0) / known.length;
+  const members: Member[] = [];
+  for (const { rows, heldOut } of folds) {
+    const learner = await prepareLearner(set, plan, rows);
+    const watched = prepareEvalSet(learner, plan, heldOut);
+    members.push({ learner, evalSets: [watched], watched });
+  }
+  return new Run(plan, members);
 }

@@ -24,7 +24,10 @@ export function parseSize(given: unknown): number {
   const bytes = Math.floor(Number(number) * (unit.toLowerCase() === "b" ? 1000 : 1024) ** power);
   if (bytes >= LEAST_BYTES) return bytes;
   throw new UsageError(
-    `memory: expected a size of at least 64KiB, such as 512MB or 2GiB, found ${show(given)}.`,
+    (option) =>
+      `${option("memory")}: expected a size of at least 64KiB, such as 512MB or 2GiB, ` +
+      `found ${show(given)}.`,
+    { code: "bad_option" },
   );
 }
 

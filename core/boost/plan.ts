@@ -58,6 +58,8 @@ export interface Plan extends Pick<BoostOptions, "customObjective" | "signal"> {
   /** The base score to take, rather than an estimate. */
   readonly baseScore?: readonly number[];
   eta(round: number): number;
+  /** Whether `eta` comes from `learningRates`, rather than from the parameters. */
+  readonly scheduled: boolean;
   readonly onWarning: WarningHandler;
 }
 
@@ -75,7 +77,10 @@ export function planOf(
   const { customObjective, earlyStoppingRounds: patience, signal } = options;
   if (customObjective !== undefined) checkFunction("customObjective", customObjective);
   if (signal !== undefined && typeof signal?.throwIfAborted !== "function") {
-    throw new UsageError(`signal: expected an AbortSignal, found ${show(signal)}.`);
+    throw new UsageError(
+      (option) => `${option("signal")}: expected an AbortSignal, found ${show(signal)}.`,
+      { code: "bad_option" },
+    );
   }
   const threads = options.threads ?? (parameters.nthread > 0 ? parameters.nthread : undefined);
   const onWarning = options.onWarning ?? (parameters.verbosity > 0 ? warnOnConsole : () => {});
@@ -94,6 +99,7 @@ export function planOf(
     patience: patience === undefined ? Infinity : checkInteger("earlyStoppingRounds", patience, 1),
     baseScore: parameters.base_score ?? (nameless ? [NEUTRAL_SCORE] : undefined),
     eta: scheduleOf(options.learningRates ?? (() => parameters.eta), allRounds),
+    scheduled: options.learningRates !== undefined,
     customObjective,
     signal,
     onWarning: eachOnce(checkFunction("onWarning", onWarning)),
@@ -104,7 +110,10 @@ export function planOf(
 export function refuseIdleStopping(plan: Plan, watch: Record<string, string | undefined>): void {
   const idle = Object.keys(watch).find((name) => watch[name] !== undefined);
   if (idle && plan.patience === Infinity) {
-    throw new UsageError(`${idle} has no effect without earlyStoppingRounds.`);
+    throw new UsageError(
+      (option) => `${option(idle)} has no effect without ${option("earlyStoppingRounds")}.`,
+      { code: "missing_option" },
+    );
   }
 }
 
@@ -114,7 +123,10 @@ function scheduleOf(
 ): Plan["eta"] {
   if (isList(rates) && rates.length < allRounds) {
     throw new UsageError(
-      `learningRates: expected a rate for each of the model's ${allRounds} rounds, found ${rates.length}.`,
+      (option) =>
+        `${option("learningRates")}: expected a rate for each of the model's ` +
+        `${allRounds} rounds, found ${rates.length}.`,
+      { code: "bad_option" },
     );
   }
   const rateOf = isList(rates)
@@ -124,7 +136,10 @@ function scheduleOf(
     const eta = rateOf(round);
     if (Number.isFinite(eta) && eta >= 0) return eta;
     throw new UsageError(
-      `learningRates: expected a number of at least 0 for round ${round}, found ${show(eta)}.`,
+      (option) =>
+        `${option("learningRates")}: expected a number of at least 0 ` +
+        `for round ${round}, found ${show(eta)}.`,
+      { code: "bad_option" },
     );
   };
 }
@@ -134,7 +149,10 @@ export function joinCallbacks<T>(
   callbacks: readonly ((progress: T) => unknown)[] = [],
 ): (progress: T) => Promise<boolean> {
   if (!Array.isArray(callbacks) || callbacks.some((it) => typeof it !== "function")) {
-    throw new UsageError(`callbacks: expected a list of functions, found ${show(callbacks)}.`);
+    throw new UsageError(
+      (option) => `${option("callbacks")}: expected a list of functions, found ${show(callbacks)}.`,
+      { code: "bad_option" },
+    );
   }
   return async (progress) => {
     let stop = false;

@@ -41,7 +41,7 @@ export function resolveParams(params: unknown, inherited: object = {}): Resolved
 /** Parameters may each be fine, but not together. None is ever ignored. */
 function checkCombinations(parameters: ResolvedParams): void {
   const broken = RULES.find(([applies]) => applies(parameters));
-  if (broken) throw new UsageError(broken[1]);
+  if (broken) throw new UsageError(broken[1], { code: "bad_parameter" });
   checkOutputs(parameters);
   checkObjectiveParameters(parameters);
 }
@@ -53,6 +53,7 @@ function checkOutputs(parameters: ResolvedParams): void {
   if (!alphas || alphas.some((alpha, i) => alpha < alphas[i - 1])) {
     throw new UsageError(
       `${parameters.objective} needs ${name}: one number, or a rising list such as [0.1, 0.5, 0.9].`,
+      { code: "bad_parameter" },
     );
   }
 }
@@ -74,6 +75,7 @@ function checkObjectiveParameters(parameters: ResolvedParams): void {
       `Parameter "${name}" has no effect on ${parameters.objective}. It is for ${
         users.join(", ")
       }.`,
+      { code: "bad_parameter" },
     );
   }
 }

@@ -1,6 +1,6 @@
 import type { WeightedTree } from "../model/model.ts";
 import { Constraints } from "../tree/constraints.ts";
-import { measureGradients } from "../tree/gradients.ts";
+import { type Gradients, measureGradients } from "../tree/gradients.ts";
 import { growTree } from "../tree/grow.ts";
 import { METHODS, type MethodSource, type TrainingData } from "../tree/methods.ts";
 import { FeatureSampler } from "../tree/sampling/feature_sampler.ts";
@@ -13,10 +13,11 @@ export class RoundGrower {
   readonly #constraints: Constraints;
   readonly #rows: RowSampler;
   readonly #rounder: GradientRounder;
+  readonly #spread: Float32Array[] = [];
   #methodFor!: MethodSource;
 
   private constructor(private readonly training: TrainingData, private readonly outputs: number) {
-    const { parameters, schema, shard, context } = training;
+    const { parameters, bins: { schema }, shard, context } = training;
     this.#constraints = new Constraints(parameters, schema);
     this.#rows = new RowSampler(parameters, shard, context);
     this.#rounder = new GradientRounder(parameters, shard, context);
@@ -28,7 +29,10 @@ export class RoundGrower {
     return grower;
   }
 
-  /** `allPairs` has all rows of each output in turn. The trees' values are added to `margins`. */
+  /**
+   * `allPairs` has the listed rows of each output in turn. The trees' values are added to
+   * `margins`, which has every row.
+   */
   async grow(
     round: number,
     eta: number,
@@ -45,7 +49,7 @@ export class RoundGrower {
         const id = { round, tree: trees.length };
         const sample = await this.#rows.sample(pairs, id);
         const rounded = await this.#rounder.round(sample, id);
-        const gradients = await measureGradients(rounded, targets, shard, context);
+        const gradients = this.#onAllRows(await measureGradients(rounded, targets, shard, context));
         const features = new FeatureSampler(parameters, this.#constraints, id);
         const rules = new SplitRules(parameters, gradients, this.#constraints, features);
         const into = { margins, outputs, firstOutput: output };
@@ -57,5 +61,20 @@ export class RoundGrower {
       }
     }
     return trees;
+  }
+
+  /** A row that is not listed has zero gradients, as one outside a sample has. */
+  #onAllRows(gradients: Gradients): Gradients {
+    const { rows, bins: { features } } = this.training;
+    if (!rows) return gradients;
+    const targets = gradients.targets.map((pairs, target) => {
+      const all = this.#spread[target] ??= new Float32Array(2 * features.rows);
+      for (let i = 0; i < rows.length; i++) {
+        all[2 * rows[i]] = pairs[2 * i];
+        all[2 * rows[i] + 1] = pairs[2 * i + 1];
+      }
+      return all;
+    });
+    return { ...gradients, targets };
   }
 }

@@ -1,11 +1,24 @@
 /** How far a run has come, in a form that another process can go on from. */
-import type { Field } from "../io/model/field.ts";
+import type { DataCode } from "../base/error_codes.ts";
+import { DataError } from "../base/errors.ts";
+import { Field } from "../io/model/field.ts";
 import { WRITERS } from "../io/model/model_file.ts";
 import { readModel, RUN_ATTRIBUTE } from "../io/model/xgboost/read_model.ts";
 import type { Model } from "../model/model.ts";
 import type { History } from "./eval_sets.ts";
+import { type Fingerprint, PARTS } from "./fingerprint.ts";
 
-const VERSION = 1;
+const VERSION = 2;
+
+/** What a run was given. */
+export interface Origin {
+  /** A digest. */
+  readonly parameters: string;
+  /** Of the training data. Version 1 has none, nor has a run that no file can resume. */
+  readonly data?: Fingerprint;
+  /** Of each evaluation set. */
+  readonly evals?: ReadonlyMap<string, Fingerprint>;
+}
 
 export interface RunState {
   readonly model: Model;
@@ -21,7 +34,7 @@ export interface RunState {
 /** An ordinary model file with one more attribute; docs/formats.md describes it. */
 export function encodeRun(
   { model, best, done, history, stopped }: RunState,
-  parameters: string,
+  { parameters, data, evals }: Origin,
   format: "json" | "ubj",
 ): Uint8Array {
   const scores = Object.entries(history).flatMap(([set, metrics]) =>
@@ -30,25 +43,44 @@ export function encodeRun(
     ) => [set, metric, values.slice(0, done).map(String)])
   );
   const bestWeights = best.rounds.map((trees) => trees.map(({ weight }) => weight));
-  const text = JSON.stringify({ version: VERSION, parameters, done, stopped, bestWeights, scores });
+  const text = JSON.stringify({
+    version: VERSION,
+    parameters,
+    data,
+    evals: evals && [...evals],
+    done,
+    stopped,
+    bestWeights,
+    scores,
+  });
   return WRITERS[format]({
     ...model,
     attributes: new Map([...model.attributes, [RUN_ATTRIBUTE, text]]),
   });
 }
 
-export function decodeRun(document: Field, parameters: string): RunState {
+/** `source` names the document in messages, and `file` is its path if it has one. */
+export function decodeRun(
+  parsed: unknown,
+  parameters: string,
+  source: string,
+  file?: string,
+): RunState & Origin {
+  const refuse = (problem: string, code: DataCode = "bad_checkpoint"): never => {
+    throw new DataError(`${source}: ${problem}.`, { code, file });
+  };
+  const document = new Field(parsed, source);
   const model = readModel(document, () => {});
   const attribute = document.get("learner").get("attributes").get(RUN_ATTRIBUTE);
   if (!attribute.present) {
-    attribute.fail("it is no checkpoint to resume from. Remove it, or continue from it instead");
+    refuse("it is no checkpoint to resume from. Remove it, or continue from it instead");
   }
   const json = attribute.json();
   if (json.get("version").integer(1, 2 ** 31) > VERSION) {
-    json.fail("a newer Copse wrote this checkpoint. Upgrade Copse");
+    refuse("a newer Copse wrote this checkpoint. Upgrade Copse", "newer_version");
   }
   if (json.get("parameters").text() !== parameters) {
-    json.fail("the checkpoint is from a run with other parameters. Remove it, or give the same");
+    refuse("the checkpoint is from a run with other parameters. Remove it, or give the same");
   }
   const done = json.get("done").integer(0, model.rounds.length);
   const rounds = json.get("bestWeights").items().map((list, round) => {
@@ -63,5 +95,17 @@ export function decodeRun(document: Field, parameters: string): RunState {
       Number(it.text())
     );
   }
-  return { model, best: { ...model, rounds }, done, history, stopped: json.get("stopped").flag() };
+  const stopped = json.get("stopped").flag();
+  const state = { model, best: { ...model, rounds }, done, history, stopped, parameters };
+  if (!json.get("data").present) return state;
+  const evals = json.get("evals").items().map((entry) => {
+    const [name, fingerprint] = entry.items(2);
+    return [name.text(), readFingerprint(fingerprint)] as const;
+  });
+  return { ...state, data: readFingerprint(json.get("data")), evals: new Map(evals) };
+}
+
+function readFingerprint(field: Field): Fingerprint {
+  const parts = PARTS.map((part) => [part, field.get(part).integer(0, Number.MAX_SAFE_INTEGER)]);
+  return Object.fromEntries(parts);
 }

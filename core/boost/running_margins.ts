@@ -7,6 +7,7 @@ import { score } from "../score/scorer.ts";
 export class RunningMargins {
   #values: Float32Array;
   #trees: readonly WeightedTree[] = [];
+  #scored = 0;
 
   /** `base` makes the margins before any tree. */
   constructor(
@@ -17,20 +18,24 @@ export class RunningMargins {
     this.#values = base();
   }
 
-  /** Row-major margins under `trees`. Only trees that are new since the last call are scored. */
+  /**
+   * Row-major margins under `trees`. A list may only grow: given the same one again, this scores
+   * just the trees that are new.
+   */
   under(trees: readonly WeightedTree[]): Float32Array {
-    if (this.#trees.some((weighted, i) => weighted !== trees[i])) {
+    if (trees !== this.#trees && this.#scored > 0) {
       this.#values = this.base();
-      this.#trees = [];
+      this.#scored = 0;
     }
-    const added = trees.slice(this.#trees.length);
+    const added = trees.slice(this.#scored);
     if (added.length > 0) score(layOut(added), this.features, "margin", this.#values, this.threads);
     this.#trees = trees;
+    this.#scored = trees.length;
     return this.#values;
   }
 
-  /** Records that the caller has added these trees to the margins itself. */
-  include(added: readonly WeightedTree[]): void {
-    this.#trees = [...this.#trees, ...added];
+  /** Records that the caller has itself added the next `count` trees of the list to the margins. */
+  include(count: number): void {
+    this.#scored += count;
   }
 }

@@ -37,12 +37,19 @@ export function samplerOf(space: SearchSpace, seed: number): (trial: number) => 
   const pickers = Object.entries(checkObject("space", space)).map(([spelling, values]) => {
     const name = canonicalName(spelling);
     if (FIXED.includes(name)) {
-      throw new UsageError(`space: ${name} changes what is scored, so it cannot be searched.`);
+      throw new UsageError(
+        (option) => `${option("space")}: ${name} changes what is scored, so it cannot be searched.`,
+        { code: "bad_option" },
+      );
     }
     const pick = Array.isArray(values) ? fromList(name, values) : fromRange(name, values as Range);
     return [name, pick] as const;
   });
-  if (pickers.length === 0) throw new UsageError("space: there is no parameter to search.");
+  if (pickers.length === 0) {
+    throw new UsageError((option) => `${option("space")}: there is no parameter to search.`, {
+      code: "bad_option",
+    });
+  }
   return (trial) => {
     const draws = drawNumbers({ seed, purpose: "search", round: trial }, pickers.length);
     return Object.fromEntries(pickers.map(([name, pick], i) => [name, pick(draws[i])]));
@@ -50,7 +57,11 @@ export function samplerOf(space: SearchSpace, seed: number): (trial: number) => 
 }
 
 function fromList(name: Name, given: readonly unknown[]): (chance: number) => unknown {
-  if (given.length === 0) throw new UsageError(`space.${name}: the list of values is empty.`);
+  if (given.length === 0) {
+    throw new UsageError((option) => `${option("space")}.${name}: the list of values is empty.`, {
+      code: "bad_option",
+    });
+  }
   const values = given.map((value) => parseAll({ [name]: value })[name]);
   return (chance) => values[Math.floor(chance * values.length)];
 }
@@ -61,9 +72,11 @@ function fromRange(name: Name, range: Range): (chance: number) => number {
   const log = checkChoice("log", range.log ?? false, [false, true]);
   if (!Number.isFinite(min) || !Number.isFinite(max) || min > max || (log && min <= 0)) {
     throw new UsageError(
-      `space.${name}: expected numbers with ${log ? "0 < " : ""}min <= max, found ${
-        show([min, max])
-      }.`,
+      (option) =>
+        `${option("space")}.${name}: expected numbers with ${log ? "0 < " : ""}min <= max, found ${
+          show([min, max])
+        }.`,
+      { code: "bad_option" },
     );
   }
   for (const end of [min, max]) parseAll({ [name]: end });

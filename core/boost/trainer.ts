@@ -1,112 +1,85 @@
 import { host } from "../../ffi/host/host.ts";
 import { adviseHugePages } from "../../ffi/memory.ts";
-import { DataError, warn } from "../base/errors.ts";
-import { weightedMean } from "../base/exact_sums.ts";
-import { bind } from "../data/bind.ts";
-import type { DatasetData } from "../data/dataset_data.ts";
-import { warnOfFeatures } from "../data/feature_warnings.ts";
-import type { Features } from "../data/features.ts";
-import { locateShard } from "../data/shard.ts";
-import { refuseMissing } from "../data/sparse.ts";
-import type { Model } from "../model/model.ts";
-import { customGradients } from "../objective/custom.ts";
-import type { Loss } from "../objective/objective.ts";
-import { objectiveNamed } from "../objective/objectives.ts";
-import { baseMargins, targetFor } from "../objective/of_model.ts";
-import type { BinCache } from "../tree/methods.ts";
+import type { Model, WeightedTree } from "../model/model.ts";
+import { baseMargins } from "../objective/of_model.ts";
 import { chooseDropped, reweigh } from "./dropout.ts";
-import { continuedModel, firstModel, withBaseScore, withGivenBaseScore } from "./first_model.ts";
+import type { Learner } from "./learner.ts";
 import type { Plan } from "./plan.ts";
-import { RoundGrower } from "./round_grower.ts";
 import { RunningMargins } from "./running_margins.ts";
+import { agreeOnRate } from "./workers/agree_on_plan.ts";
 
-/** What a trainer takes over from elsewhere, rather than from its own rows. */
-interface Origin {
-  /** A model to add rounds to. */
-  readonly continued?: Model;
-  /** A model without a base score, for its classes and schema: a fold may lack some. */
-  readonly blank?: Model;
-  readonly bins?: BinCache;
-}
-
-/** Boosts a model on one dataset, a round at a time. */
+/** Boosts one model, a round at a time. Without dropout, a round costs the same however late it is. */
 export class Trainer {
-  /** On the training rows. */
+  /** Of every row of the training set, also those that the model does not learn from. */
   readonly margins: RunningMargins;
   readonly #pairs: Float32Array;
+  /** Both lists only grow. Dropout, which changes earlier trees, starts new ones. */
+  #rounds: (readonly WeightedTree[])[];
+  #trees: WeightedTree[];
+  #model: Model;
+  #totalRate = 0;
 
-  private constructor(
-    public model: Model,
-    readonly data: DatasetData,
-    readonly plan: Plan,
-    features: Features,
-    private readonly gradients: Loss["gradients"],
-    private readonly grower: RoundGrower,
+  /** `start` is the learner's first model, or that with the rounds of a checkpoint. */
+  constructor(
+    private readonly learner: Learner,
+    private readonly plan: Plan,
+    private readonly start: Model,
   ) {
-    this.margins = new RunningMargins(
-      features,
-      () => baseMargins(model, data),
-      plan.context.threads,
-    );
-    this.#pairs = adviseHugePages(new Float32Array(2 * data.rows * model.outputs));
+    const { set, problem: { shard, outputs } } = learner;
+    const base = (): Float32Array => baseMargins(start, set.data);
+    this.margins = new RunningMargins(set.bins().features, base, plan.context.threads);
+    this.#pairs = adviseHugePages(new Float32Array(2 * shard.rows * outputs));
+    this.#rounds = [...start.rounds];
+    this.#trees = start.rounds.flat();
+    this.#model = start;
   }
 
-  static async start(data: DatasetData, plan: Plan, origin: Origin = {}): Promise<Trainer> {
-    const { parameters, context, onWarning, baseScore, customObjective } = plan;
-    plan.signal?.throwIfAborted();
-    const shard = await locateShard(context.world, data.rows);
-    if (shard.totalRows === 0) throw new DataError(`${data.source} has no rows to train on.`);
-    if (data.features.length === 0) throw new DataError(`${data.source} has no features.`);
-    if (data.weights && await weightedMean(context, data.weights) === 0) {
-      throw new DataError(`${data.source}: every weight is 0.`);
-    }
-    let model = origin.continued
-      ? continuedModel(origin.continued, parameters)
-      : origin.blank ?? firstModel(data, parameters);
-    const target = targetFor(model, data, parameters);
-    const problem = { target, outputs: model.outputs, parameters, shard, context };
-    const loss = objectiveNamed(model.objective).loss(problem);
-    if (!origin.continued) {
-      model = baseScore
-        ? withGivenBaseScore(model, baseScore)
-        : withBaseScore(model, await loss.intercept());
-    }
-    const features = bind(data, model.schema, { onWarning });
-    if (features.sparse && features.absent === 0) refuseMissing(features.matrix, data.locate);
-    if (features.sparse && context.spill) {
-      warn(
-        onWarning,
-        "The memory budget does not cover the entries of sparse data, at 8 bytes each.",
-        { code: "over_budget" },
-      );
-    }
-    warnOfFeatures(data, model.schema, onWarning);
-    const gradients = customObjective ? customGradients(customObjective, problem) : loss.gradients;
-    const grower = await RoundGrower.start({
-      ...problem,
-      features,
-      schema: model.schema,
-      weights: target.weights,
-      targets: parameters.multi_strategy === "multi_output_tree" ? model.outputs : 1,
-      bins: origin.bins,
-      constantHessian: !customObjective && !!loss.constantHessian,
-    }, model.outputs);
-    return new Trainer(model, data, plan, features, gradients, grower);
+  /** The model so far, which later rounds leave as it is. */
+  get model(): Model {
+    return this.#model;
+  }
+
+  /** The model's trees, for `RunningMargins`. */
+  get trees(): readonly WeightedTree[] {
+    return this.#trees;
+  }
+
+  /** The sum of `eta` over the rounds that this trainer has added. */
+  get totalRate(): number {
+    return this.#totalRate;
   }
 
   /** Lets the event loop run, and then adds a round to the model. */
   async boost(): Promise<void> {
     await new Promise<void>(host.soon);
-    const { parameters, signal } = this.plan;
-    signal?.throwIfAborted();
-    const { rounds } = this.model;
-    const eta = this.plan.eta(rounds.length);
-    const trees = rounds.flat();
-    const dropped = chooseDropped(trees, parameters, rounds.length);
-    const margins = this.margins.under(trees.filter((weighted) => !dropped.has(weighted)));
-    await this.gradients(margins, this.#pairs, rounds.length);
-    const added = await this.grower.grow(rounds.length, eta, this.#pairs, margins);
-    this.margins.include(added);
-    this.model = { ...this.model, rounds: reweigh(rounds, dropped, added, parameters, eta) };
+    const { plan, learner: { gradients, grower } } = this;
+    plan.signal?.throwIfAborted();
+    const round = this.#rounds.length;
+    const eta = await agreeOnRate(plan, round);
+    const dropped = chooseDropped(this.#trees, plan.parameters, round);
+    const kept = dropped.size > 0 ? this.#trees.filter((it) => !dropped.has(it)) : this.#trees;
+    const margins = this.margins.under(kept);
+    await gradients(margins, this.#pairs, round);
+    const added = await grower.grow(round, eta, this.#pairs, margins);
+    for (const tree of added) kept.push(tree);
+    this.margins.include(added.length);
+    if (dropped.size > 0) {
+      this.#rounds = reweigh(this.#rounds, dropped, added, plan.parameters, eta);
+      this.#trees = this.#rounds.flat();
+    } else this.#rounds.push(added);
+    this.#model = snapshot(this.start, this.#rounds);
+    this.#totalRate += eta;
   }
+}
+
+/** Copies the growing list only if somebody reads it, as few of a run's models are read. */
+function snapshot(start: Model, growing: Model["rounds"]): Model {
+  const { length } = growing;
+  let rounds: Model["rounds"] | undefined;
+  return {
+    ...start,
+    get rounds() {
+      return rounds ??= growing.slice(0, length);
+    },
+  };
 }

@@ -28,10 +28,13 @@ export class Distribution {
     return this.#weightBefore(this.#after(key)) + (key >= ZERO_KEY ? this.zeroWeight : 0);
   }
 
-  /** The least key above `key`, or NO_KEY. */
+  /** The least key above `key` that has any weight, or NO_KEY. */
   next(key: number): number {
-    const at = this.#after(key);
-    const stored = at < this.end ? this.keys[at] : NO_KEY;
+    const { totals, end } = this;
+    let at = this.#after(key);
+    const passed = this.#weightBefore(at);
+    if (totals && at < end && totals[at] === passed) at = firstAbove(totals, at, end, passed);
+    const stored = at < end ? this.keys[at] : NO_KEY;
     return this.zeroWeight > 0 && key < ZERO_KEY ? Math.min(stored, ZERO_KEY) : stored;
   }
 

@@ -8,6 +8,7 @@ import type { Shard } from "../data/shard.ts";
 import { chooseBins, type Summary } from "./choose_bins.ts";
 import type { Cuts } from "./cuts.ts";
 import { Distribution } from "./distribution.ts";
+import type { RowList } from "./row_list.ts";
 import { type SortedColumns, type SortedGroup, sortGroups } from "./sorted_columns.ts";
 
 /** Row weights as whole numbers, whose sums are exact in any order. */
@@ -39,8 +40,9 @@ export class Sketch {
     private readonly reusable = false,
   ) {}
 
-  async cuts(maxBin: number, rowWeights?: Float32Array): Promise<Cuts> {
-    const weights = await this.#wholeWeights(rowWeights);
+  /** The cuts that the listed rows would have alone. The other rows can be binned by them too. */
+  async cuts(maxBin: number, list: RowList): Promise<Cuts> {
+    const weights = await this.#wholeWeights(list);
     const all = this.schema.features;
     const counts = new Uint32Array(all.length);
     const parts: Part[] = [];
@@ -57,7 +59,9 @@ export class Sketch {
       (await chooseBins(this.context.world, summaries, maxBin)).forEach((keys, i) => {
         for (const key of keys) lows.push(keyToFloat(key));
         counts[features[i]] = keys.length;
-        highestBin = Math.max(highestBin, keys.length - (summaries[i].hasMissing ? 0 : 1));
+        // A row that is not listed still needs a bin for its missing value.
+        const full = columns.ends[i] - columns.starts[i] === this.features.rows;
+        highestBin = Math.max(highestBin, keys.length - (full ? 1 : 0));
       });
       parts.push({ features, lows: new Float32Array(lows) });
     }
@@ -106,19 +110,18 @@ export class Sketch {
     ));
   }
 
-  /** No row rounds to nothing, so every value is in the sketch. */
-  async #wholeWeights(weights: Float32Array | undefined): Promise<Weights> {
-    if (!weights) return { total: this.features.rows };
+  /** No listed row rounds to nothing, so each of their values is in the sketch. */
+  async #wholeWeights({ rows: listed, weights, shard }: RowList): Promise<Weights> {
+    if (!weights && !listed) return { total: this.features.rows };
+    const given = weights ?? new Float32Array(shard.rows).fill(1);
     const largest = new Float32Array(1);
-    for (let row = 0; row < weights.length; row++) {
-      if (weights[row] > largest[0]) largest[0] = weights[row];
-    }
+    for (let i = 0; i < given.length; i++) if (given[i] > largest[0]) largest[0] = given[i];
     await this.context.world.allreduce(largest, "max");
-    const scale = fixedPointScale(largest[0], this.shard.totalRows, 50);
-    const rows = new Float64Array(weights.length);
+    const scale = fixedPointScale(largest[0], shard.totalRows, 50);
+    const rows = new Float64Array(this.features.rows);
     let total = 0;
-    for (let row = 0; row < rows.length; row++) {
-      total += rows[row] = Math.max(1, Math.floor(weights[row] * scale));
+    for (let i = 0; i < given.length; i++) {
+      total += rows[listed ? listed[i] : i] = Math.max(1, Math.floor(given[i] * scale));
     }
     return { rows, total };
   }

@@ -30,6 +30,7 @@ export function* sortGroups(
       throw new DataError(
         `Sorting ${entries} values at once is beyond the limit of ${MOST_ENTRIES}. ` +
           'Use tree_method "hist" on dense data, or fewer rows.',
+        { code: "too_large" },
       );
     }
     return {
@@ -61,6 +62,23 @@ export function sortAll(features: Features, threads: number): SortedColumns {
   const options = { groupSize: all.length, withRows: true, keep: true, threads };
   const [{ columns }] = sortGroups(features, all, options);
   return columns;
+}
+
+/** The entries of the rising `listed` rows, which are numbered anew from 0. It uses up `columns`. */
+export function keepRows(columns: SortedColumns, listed: Uint32Array): SortedColumns {
+  const { keys, rows, starts } = columns;
+  const places = new Int32Array((listed.at(-1) ?? -1) + 1).fill(-1);
+  listed.forEach((row, place) => places[row] = place);
+  const ends = starts.map((start, column) => {
+    let end = start;
+    for (let at = start; at < columns.ends[column]; at++) {
+      if (rows[at] >= places.length || places[rows[at]] < 0) continue;
+      keys[end] = keys[at];
+      rows[end++] = places[rows[at]];
+    }
+    return end;
+  });
+  return { ...columns, ends };
 }
 
 function sort(

@@ -27,12 +27,15 @@ export class Constraints {
         `Parameter "monotone_constraints": ${
           show(unordered.name)
         } is categorical, and has no order.`,
+        { code: "bad_parameter", column: unordered.name },
       );
     }
     this.directions = directions?.some(Boolean) ? new Int8Array(directions) : NONE.i8;
     this.featureWeights = names.values("feature_weights", parameters.feature_weights, 1);
     if (this.featureWeights && !this.featureWeights.some(Boolean)) {
-      throw new UsageError('Parameter "feature_weights": every weight is 0.');
+      throw new UsageError('Parameter "feature_weights": every weight is 0.', {
+        code: "bad_parameter",
+      });
     }
     this.#groups = (parameters.interaction_constraints ?? []).map((group) =>
       new Set(group.map((feature) => names.index("interaction_constraints", feature)))
@@ -78,6 +81,7 @@ class FeatureNames {
       ` Give a name, or a position from 0 to ${this.names.length - 1}.`;
     throw new UsageError(
       `Parameter "${parameter}": there is no feature ${show(feature)}.${advice}`,
+      { code: "bad_parameter" },
     );
   }
 
@@ -94,6 +98,7 @@ class FeatureNames {
     } else {
       throw new UsageError(
         `Parameter "${parameter}" has ${given.length} values, but there are ${values.length} features.`,
+        { code: "bad_parameter" },
       );
     }
     return values;

@@ -24,6 +24,7 @@ export function checkFinite(what: string, values: Float32Array): void {
   throw new DataError(
     `Training has diverged: ${what} is not finite. Lower eta, set max_delta_step, ` +
       "or scale the labels and weights down.",
+    { code: "diverged" },
   );
 }
 

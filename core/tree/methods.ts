@@ -2,34 +2,25 @@
 import type { Context } from "../base/context.ts";
 import { UsageError } from "../base/errors.ts";
 import { show } from "../base/text.ts";
-import type { Features } from "../data/features.ts";
-import type { Schema } from "../data/schema.ts";
-import type { Shard } from "../data/shard.ts";
 import type { ResolvedParams } from "../params/params.ts";
-import { binFeatures, type Binned } from "../sketch/pages.ts";
-import { Sketch } from "../sketch/sketch.ts";
+import type { Binned } from "../sketch/pages.ts";
+import type { RowList } from "../sketch/row_list.ts";
 import { ExactMethod } from "./exact/exact_method.ts";
 import { HistMethod } from "./hist/hist_method.ts";
 import type { TreeMethod } from "./method.ts";
+import type { SharedBins } from "./shared_bins.ts";
 
-/** Binned data by `max_bin`, for runs on the same rows and weights to share. */
-export type BinCache = Map<number, Binned>;
-
-/** What trees are grown on. */
-export interface TrainingData {
-  readonly features: Features;
-  readonly schema: Schema;
-  readonly weights?: Float32Array;
+/** What trees are grown on. They learn from the listed rows, and give every row its leaf. */
+export interface TrainingData extends Pick<RowList, "rows" | "shard"> {
+  readonly bins: SharedBins;
   /** How many outputs one tree has. */
   readonly targets: number;
   readonly parameters: ResolvedParams;
-  readonly shard: Shard;
   readonly context: Context;
-  readonly bins?: BinCache;
   readonly constantHessian: boolean;
 }
 
-/** Gives the method for trees on these gradient pairs: all rows of each target in turn. */
+/** Gives the method for trees on these gradient pairs: the listed rows of each target in turn. */
 export type MethodSource = (pairs: Float32Array) => Promise<TreeMethod>;
 
 /** All that a method does once, it does here: a restarted worker repeats this, but not past rounds. */
@@ -43,20 +34,20 @@ export const METHODS: Record<
   exact,
 };
 
-async function hist(training: TrainingData): Promise<MethodSource> {
-  const { features, schema, shard, context, weights, targets, parameters, bins } = training;
-  const data = bins?.get(parameters.max_bin) ??
-    await binned(training, new Sketch(features, schema, shard, context), weights);
-  bins?.set(parameters.max_bin, data);
-  const method = new HistMethod(data, targets, parameters, context);
+async function hist({ bins, targets, parameters, context }: TrainingData): Promise<MethodSource> {
+  const method = new HistMethod(
+    await bins.byWeight(parameters.max_bin),
+    targets,
+    parameters,
+    context,
+  );
   return () => Promise.resolve(method);
 }
 
 /** Cuts anew for each tree's hessians, unless those are always the row weights. */
 function approx(training: TrainingData): MethodSource | Promise<MethodSource> {
   if (training.constantHessian) return hist(training);
-  const { features, schema, shard, context, targets, parameters } = training;
-  const sketch = new Sketch(features, schema, shard, context, !context.spill);
+  const { bins, rows, shard, context, targets, parameters } = training;
   const hessians = new Float32Array(shard.rows);
   let data: Binned | undefined;
   return async (pairs) => {
@@ -66,37 +57,35 @@ function approx(training: TrainingData): MethodSource | Promise<MethodSource> {
       hessians[row] = sum;
     }
     data?.pages.close();
-    data = await binned(training, sketch, hessians);
+    data = await bins.recut(parameters.max_bin, { rows, shard, weights: hessians });
     return new HistMethod(data, targets, parameters, context);
   };
 }
 
-function exact({ features, schema, context }: TrainingData): MethodSource {
+function exact({ bins: { features, schema }, rows, context }: TrainingData): MethodSource {
   const categorical = schema.features.find(({ kind }) => kind === "category");
   if (categorical) {
     throw new UsageError(
       `tree_method "exact" cannot split on the categorical feature ${show(categorical.name)}. ` +
         'Use "hist" or "approx", or ignore the column.',
+      { code: "unsupported", column: categorical.name },
     );
   }
   if (context.world.worldSize > 1) {
     throw new UsageError(
       'tree_method "exact" needs all rows in one process. Use "hist" or "approx".',
+      { code: "unsupported" },
     );
   }
   if (context.spill) {
     throw new UsageError(
-      'tree_method "exact" keeps all values in memory. Use "hist", or leave out memory.',
+      (option) =>
+        `tree_method "exact" keeps all values in memory. Use "hist", or leave out ${
+          option("memory")
+        }.`,
+      { code: "conflicting_options" },
     );
   }
-  const method = new ExactMethod(features, context);
+  const method = new ExactMethod(features, context, rows);
   return () => Promise.resolve(method);
-}
-
-async function binned(
-  { features, parameters, context }: TrainingData,
-  sketch: Sketch,
-  weights: Float32Array | undefined,
-): Promise<Binned> {
-  return binFeatures(features, await sketch.cuts(parameters.max_bin, weights), context);
 }

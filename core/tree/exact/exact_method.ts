@@ -2,7 +2,7 @@ import { kernels } from "../../../ffi/kernels.ts";
 import { adviseHugePages } from "../../../ffi/memory.ts";
 import type { Context } from "../../base/context.ts";
 import type { Features } from "../../data/features.ts";
-import { sortAll, type SortedColumns } from "../../sketch/sorted_columns.ts";
+import { keepRows, sortAll, type SortedColumns } from "../../sketch/sorted_columns.ts";
 import type { Margins, TreeMethod } from "../method.ts";
 import type { Node } from "../node.ts";
 import type { SplitRules } from "../split_rules.ts";
@@ -16,12 +16,20 @@ const RECORD_WORDS = 3;
 export class ExactMethod implements TreeMethod {
   readonly #columns: SortedColumns;
   readonly #records: Uint32Array;
+  readonly #listedRecords: Uint32Array;
   /** By node number. */
   #parents: number[] = [];
   #rules!: SplitRules;
 
-  constructor(private readonly features: Features, private readonly context: Context) {
-    this.#columns = sortAll(features, context.threads);
+  /** Splits are searched among the `listed` rows, or else all. Every row follows them to a leaf. */
+  constructor(
+    private readonly features: Features,
+    private readonly context: Context,
+    private readonly listed?: Uint32Array,
+  ) {
+    const columns = sortAll(features, context.threads);
+    this.#columns = listed ? keepRows(columns, listed) : columns;
+    this.#listedRecords = new Uint32Array(RECORD_WORDS * (listed?.length ?? 0));
     this.#records = adviseHugePages(new Uint32Array(RECORD_WORDS * features.rows));
   }
 
@@ -74,6 +82,19 @@ export class ExactMethod implements TreeMethod {
     });
   }
 
+  /** The search takes a record without an entry for a missing value, so it must see no other row. */
+  #searchedRecords(): Uint32Array {
+    const { listed } = this;
+    if (!listed) return this.#records;
+    const [from, to] = [this.#records, this.#listedRecords];
+    for (let i = 0, at = 0; i < listed.length; i++) {
+      for (let word = 0; word < RECORD_WORDS; word++) {
+        to[at++] = from[RECORD_WORDS * listed[i] + word];
+      }
+    }
+    return to;
+  }
+
   /** `level` has consecutive numbers. */
   #findSplits(level: readonly Node[]): Promise<void> {
     const query = this.#rules.query(level);
@@ -81,7 +102,7 @@ export class ExactMethod implements TreeMethod {
       ...query,
       firstNode: level[0]?.id ?? 0,
       columns: this.#columns,
-      records: this.#records,
+      records: this.#searchedRecords(),
       absentIsZero: this.features.sparse && this.features.absent === 0,
       blockRows: BLOCK_ROWS,
       threads: this.context.threads,

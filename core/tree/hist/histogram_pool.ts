@@ -24,6 +24,7 @@ export class HistogramPool {
           `${
             LARGEST_HISTOGRAM_BYTES / MIB
           } MiB. Lower max_bin, or use fewer features or categories.`,
+        { code: "too_large" },
       );
     }
     this.#capacity = Math.max(2, Math.min(wanted, Math.floor(budgetBytes / bytes)));

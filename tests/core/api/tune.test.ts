@@ -44,10 +44,10 @@ test("trials that fall behind end after a quarter of the rounds", async () => {
   expect(trials.map(({ pruned }) => pruned)).toEqual(ran.map((count) => count < 8));
 });
 
-test("each fold is binned once for all trials", async () => {
+test("the rows are binned once for all folds and trials", async () => {
   const cuts = vi.spyOn(Sketch.prototype, "cuts");
   await tune(data, {}, QUICK);
-  expect(cuts).toHaveBeenCalledTimes(QUICK.folds);
+  expect(cuts).toHaveBeenCalledTimes(1);
   cuts.mockRestore();
 });
 
