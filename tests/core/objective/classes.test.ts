@@ -75,3 +75,22 @@ test.each([
   "the labels %j do not suit %j",
   (y, params, message) => expectFailure(() => classifier(y, params), DataError, message),
 );
+
+const names = (rows: number, count: number) => range(rows).map((row) => `name ${row % count}`);
+
+test.each([
+  [20_000, 20_000, /20000 rows × 20000 classes need at least 4.8 GB.*set num_class to 20000/],
+  [100_000, 20_000, /100000 rows × 20000 classes need at least 24.0 GB/],
+  [5000, 5000, /5000 rows × 5000 classes need at least 300 MB/],
+])("%i rows with %i names are refused before a round", async (rows, count, message) => {
+  await expect(classifier(names(rows, count), SOFTPROB)).rejects
+    .toMatchObject({ code: "too_large", message: expect.stringMatching(message) });
+});
+
+test.each([[2400, 1200, {}], [4200, 4200, { num_class: 4200 }]])(
+  "%i rows with %i names are taken for classes, given %o",
+  async (rows, count, params) => {
+    const booster = await classifier(names(rows, count), { ...SOFTPROB, ...params }, 0);
+    expect(booster.classes).toHaveLength(count);
+  },
+);
