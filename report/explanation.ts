@@ -1,8 +1,8 @@
 /** SHAP values of a sample of rows, beside the values that they explain. */
-import { bindToModel } from "../core/api/bind_to_model.ts";
-import { type Booster, modelOf } from "../core/api/booster.ts";
+import { type Booster, modelOf, schemaToScore } from "../core/api/booster.ts";
 import { dataOf, type Dataset } from "../core/api/dataset.ts";
 import { sampleRows } from "../core/api/sample.ts";
+import { bind } from "../core/data/bind.ts";
 import type { Feature } from "../core/data/schema.ts";
 import { largest } from "./subject.ts";
 
@@ -78,13 +78,12 @@ function meanSize(values: Float32Array): number {
 }
 
 function columnReader(booster: Booster, data: Dataset): (feature: number) => Float32Array {
-  const { schema, splitFeatures } = modelOf(booster);
+  const schema = schemaToScore(booster);
   // Without its cuts, a LightGBM model's feature is bound to the values and not to their ranks.
   const features = schema.features.map((it): Feature =>
-    it.kind === "number" ? { kind: "number", name: it.name } : it
+    it.kind === "number" ? { ...it, cuts: undefined } : it
   );
-  const model = { schema: { ...schema, features }, splitFeatures };
-  const bound = bindToModel(dataOf(data), model, { onWarning: () => {} });
+  const bound = bind(dataOf(data), { ...schema, features }, { onWarning: () => {} });
   return (feature) => {
     const column = new Float32Array(bound.rows);
     if (bound.sparse) {

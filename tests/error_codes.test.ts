@@ -4,24 +4,7 @@ import { expect, test } from "vitest";
 import { ROOT } from "./support/runtimes.ts";
 
 /** Paths whose errors may still lack a code, and whose messages may still name a flag. */
-const PENDING = [
-  "core/table/",
-  "core/data/",
-  "core/io/table/",
-  "core/boost/",
-  "core/tree/",
-  "core/sketch/",
-  "core/objective/classes.ts",
-  "core/objective/of_model.ts",
-  "core/api/train.ts",
-  "core/api/cross_validate.ts",
-  "core/api/tune.ts",
-  "core/api/dataset.ts",
-  "core/api/read_data.ts",
-  "core/api/read_for_model.ts",
-  "core/io/model/copse/",
-  "core/io/model/forest/",
-];
+const PENDING = ["core/io/table/"];
 
 const read = (file: string) => readFileSync(join(ROOT, file), "utf8");
 

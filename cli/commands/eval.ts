@@ -1,9 +1,15 @@
 import type { Command } from "commander";
 import { Booster } from "../../core/api/booster.ts";
-import { readForModel } from "../../core/api/read_for_model.ts";
 import { formatScore } from "../../core/base/text.ts";
 import { customMetricOption, loadMetrics } from "../flags/custom.ts";
-import { addRoleFlags, DATA_HELP, requireLabel, type RoleFlags, rolesOf } from "../flags/data.ts";
+import {
+  addRoleFlags,
+  DATA_HELP,
+  readerLike,
+  requireLabel,
+  type RoleFlags,
+  rolesOf,
+} from "../flags/data.ts";
 import { addModelFlags, dumpOptionsOf, type ModelFlags } from "../flags/model.ts";
 import { metricOption, threadsOption } from "../flags/values.ts";
 import { formatPairs } from "../output/format.ts";
@@ -38,7 +44,7 @@ async function runEval(model: string, paths: string[], flags: EvalFlags): Promis
   const { metric: metrics, threads } = flags;
   const customMetrics = await loadMetrics(flags.customMetric);
   const booster = await Booster.load(model, dumpOptionsOf(flags));
-  const data = requireLabel(await readForModel(booster, paths, rolesOf(flags)));
+  const data = requireLabel(await readerLike(booster)(paths, rolesOf(flags)));
   const scores = await booster.evaluate(data, { metrics, customMetrics, threads, onWarning: warn });
   const pairs = Object.entries(scores).map(([name, score]) => [name, formatScore(score)] as const);
   await writeResult(flags.json ? `${JSON.stringify(scores)}\n` : formatPairs(pairs));

@@ -63,7 +63,12 @@ async function runPredict(model: string, paths: string[], flags: PredictFlags): 
   const write = writerOf(flags);
   if (out !== undefined) await checkOut(out, [model, ...paths]);
   const booster = await Booster.load(model, dumpOptionsOf(flags));
-  const data = batchesForModel(booster, paths, { ...textOptionsOf(flags), absent, baseMargin });
+  const data = batchesForModel(booster, paths, {
+    ...textOptionsOf(flags),
+    absent,
+    baseMargin,
+    onWarning: warn,
+  });
   const columns = predictionColumns(booster, output);
   const options = { output, unseenCategory, threads, onWarning: eachOnce(warn, topicOf) };
   const pieces = predictInPieces(

@@ -1,11 +1,17 @@
 import type { Command } from "commander";
 import { Booster } from "../../core/api/booster.ts";
 import { dataOf } from "../../core/api/dataset.ts";
-import { readForModel } from "../../core/api/read_for_model.ts";
 import { paramsOfScoring } from "../../core/api/settings_for.ts";
 import { localContext } from "../../core/base/context.ts";
 import { DataError, UsageError } from "../../core/base/errors.ts";
-import { addRoleFlags, DATA_HELP, requireLabel, type RoleFlags, rolesOf } from "../flags/data.ts";
+import {
+  addRoleFlags,
+  DATA_HELP,
+  readerLike,
+  requireLabel,
+  type RoleFlags,
+  rolesOf,
+} from "../flags/data.ts";
 import { addModelFlags, dumpOptionsOf, type ModelFlags } from "../flags/model.ts";
 import { metricOption, threadsOption } from "../flags/values.ts";
 import { checkOut, note, writeResult } from "../output/output.ts";
@@ -51,7 +57,7 @@ async function runReport(name: string, paths: string[], flags: ReportFlags): Pro
   const parameters = paramsOfScoring(booster, metric);
   // Only a sample is drawn, so the rows need not fit in memory.
   using data = paths.length > 0
-    ? await readForModel(booster, paths, { ...rolesOf(flags), stream: true })
+    ? await readerLike(booster)(paths, { ...rolesOf(flags), stream: true })
     : undefined;
   if (data && metric) requireLabel(data);
   const source = data && dataOf(data).source;

@@ -1,8 +1,7 @@
 import type { Command } from "commander";
 import { Booster } from "../../core/api/booster.ts";
-import { Dataset } from "../../core/api/dataset.ts";
+import type { Dataset } from "../../core/api/dataset.ts";
 import { checkOneInput, parseSize } from "../../core/api/internal.ts";
-import { readForModel, readLike } from "../../core/api/read_for_model.ts";
 import { paramsOfRun } from "../../core/api/settings_for.ts";
 import { type Run, summarise, type Summary } from "../../core/api/summary.ts";
 import { train, type TrainOptions } from "../../core/api/train.ts";
@@ -18,7 +17,7 @@ import {
   modulesOf,
   withObjective,
 } from "../flags/boost.ts";
-import { type Read, readTrainingData, requireLabel, rolesOf } from "../flags/data.ts";
+import { type Read, readerLike, readTrainingData, requireLabel, rolesOf } from "../flags/data.ts";
 import { gatherParameters } from "../flags/parameters.ts";
 import { collect, positiveInteger, share } from "../flags/values.ts";
 import {
@@ -160,10 +159,10 @@ async function trainAndSave(
   const all = await readTrainingData(
     paths,
     flags,
-    asShard(earlier ? readForModel.bind(null, earlier) : Dataset.fromFile),
+    asShard(readerLike(earlier)),
   );
   const params = earlier ? given : withObjective(given, all, flags);
-  const { data, evals } = await holdOut(all, flags, asShard(readLike.bind(null, all)));
+  const { data, evals } = await holdOut(all, flags, asShard(readerLike(all)));
 
   const { booster, history } = await untilInterrupted(async (stop) => {
     const result = await withProgress(flags.rounds, "round", (progress) =>

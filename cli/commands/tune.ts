@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { checkOneInput } from "../../core/api/internal.ts";
-import { readLike } from "../../core/api/read_for_model.ts";
 import { type TuneResult, tuneUntil } from "../../core/api/tune.ts";
 import { count, formatScore } from "../../core/base/text.ts";
 import {
@@ -10,7 +9,7 @@ import {
   modulesOf,
   withObjective,
 } from "../flags/boost.ts";
-import { readTrainingData, requireLabel, rolesOf } from "../flags/data.ts";
+import { readerLike, readTrainingData, requireLabel, rolesOf } from "../flags/data.ts";
 import { gatherParameters, readJsonObject } from "../flags/parameters.ts";
 import { positiveInteger } from "../flags/values.ts";
 import { untilInterrupted } from "../interrupt.ts";
@@ -58,7 +57,7 @@ async function runTune(paths: string[], flags: TuneFlags): Promise<void> {
   const data = await readTrainingData(paths, flags);
   const valid = flags.valid === undefined
     ? undefined
-    : requireLabel(await readLike(data, flags.valid, rolesOf(flags)));
+    : requireLabel(await readerLike(data)([flags.valid], rolesOf(flags)));
   const params = withObjective(given, data, flags);
 
   let done = 0;

@@ -5,7 +5,7 @@ import type { Absent, TextOptions } from "../../core/api/internal.ts";
 import type { FileOptions } from "../../core/api/read_data.ts";
 import { UsageError } from "../../core/base/errors.ts";
 import { count } from "../../core/base/text.ts";
-import { note } from "../output/output.ts";
+import { note, warn } from "../output/output.ts";
 import { addTextFlags, textOptionsOf } from "./text.ts";
 import { absentOption, collect } from "./values.ts";
 
@@ -15,6 +15,8 @@ export interface RoleFlags extends TextOptions {
   group?: string;
   baseMargin?: string[];
   categorical?: string[];
+  numeric?: string[];
+  dropUnlabelled?: boolean;
   absent?: Absent;
   memory?: string;
   cacheDir?: string;
@@ -22,9 +24,11 @@ export interface RoleFlags extends TextOptions {
 
 export interface TrainingDataFlags extends RoleFlags {
   ignore?: string[];
+  feature?: string[];
 }
 
-export const DATA_HELP = "CSV, JSON, Parquet, Arrow or LIBSVM files or patterns, as one table; " +
+export const DATA_HELP =
+  "CSV, JSON, Parquet, Arrow, xlsx, ARFF or LIBSVM files, folders or patterns, as one table; " +
   "- is standard input";
 
 export function addBaseMarginFlag(command: Command): Command {
@@ -44,13 +48,16 @@ export function addRoleFlags(
     .option("--label <column>", `column of true values (repeatable; ${labelNeed})`, collect)
     .option("--weight <column>", "column of row weights")
     .option("--group <column>", "column of query ids; splits and folds keep its groups whole")
-    .option("--categorical <column>", "treat a column as categories (repeatable)", collect);
+    .option("--categorical <column>", "treat a column as categories (repeatable)", collect)
+    .option("--numeric <column>", "treat a column of text as numbers (repeatable)", collect)
+    .option("--drop-unlabelled", "leave out the rows whose label is missing");
   return addTextFlags(addBaseMarginFlag(command).addOption(absentOption(absentByDefault)));
 }
 
 export function addTrainingDataFlags(command: Command): Command {
   return addRoleFlags(command.argument("<data...>", DATA_HELP), "missing")
-    .option("--ignore <column>", "leave a column out (repeatable)", collect);
+    .option("--ignore <column>", "leave a column out (repeatable)", collect)
+    .option("--feature <column>", "learn from this column and not from all (repeatable)", collect);
 }
 
 export function rolesOf(flags: RoleFlags): FileOptions {
@@ -64,6 +71,9 @@ export function rolesOf(flags: RoleFlags): FileOptions {
     group,
     baseMargin,
     categorical,
+    numeric: flags.numeric,
+    dropUnlabelled: flags.dropUnlabelled,
+    onWarning: warn,
     absent,
   };
 }
@@ -77,12 +87,19 @@ export function requireLabel(data: Dataset): Dataset {
 
 export type Read = (paths: string[], options: FileOptions) => Promise<Dataset>;
 
+/** Reads files as a model or a training set was read, if there is one. */
+export function readerLike(like: FileOptions["like"]): Read {
+  return (paths, options) => Dataset.fromFile(paths, { ...options, like });
+}
+
 export async function readTrainingData(
   paths: string[],
   flags: TrainingDataFlags,
   read: Read = Dataset.fromFile,
 ): Promise<Dataset> {
-  const data = requireLabel(await read(paths, { ...rolesOf(flags), ignore: flags.ignore }));
+  const data = requireLabel(
+    await read(paths, { ...rolesOf(flags), ignore: flags.ignore, features: flags.feature }),
+  );
   note(
     `${dataOf(data).source}: ${count(allRows(data), "row")}, ${
       count(data.features.length, "feature")

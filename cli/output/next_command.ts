@@ -17,7 +17,14 @@ export function nextCommand(paths: readonly string[], flags: Flags): string {
   // A pipe cannot be read again.
   const data = given.some((path) => path === "-" || path.startsWith("/dev/")) ? [] : given;
   const reading = { ...textOptionsOf(flags), baseMargin };
-  const labels = { label, weight, group, categorical };
+  const labels = {
+    label,
+    weight,
+    group,
+    categorical,
+    numeric: flags.numeric,
+    dropUnlabelled: flags.dropUnlabelled,
+  };
   const [words, options] = flags.report === undefined
     ? [["report", out, ...data], data.length > 0 ? { ...labels, ...reading } : {}]
     : [["predict", out, ...data.length > 0 ? data : ["DATA"]], reading];

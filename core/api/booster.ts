@@ -3,9 +3,11 @@ import { UsageError, type WarningHandler, warnOnConsole } from "../base/errors.t
 import { checkChoice, checkFunction, checkInteger, checkOptions } from "../base/options.ts";
 import { show } from "../base/text.ts";
 import { resolveParams } from "../boost/resolve_params.ts";
+import { bind } from "../data/bind.ts";
 import type { ClassLabel, DatasetData } from "../data/dataset_data.ts";
 import type { Features } from "../data/features.ts";
 import { rowsWithSchema } from "../data/rows_with_schema.ts";
+import type { Schema } from "../data/schema.ts";
 import { DUMP_OPTIONS, type DumpOptions } from "../io/model/bare_model.ts";
 import { writeJsonDump, writeTextDump } from "../io/model/dump/write_dump.ts";
 import { decodeModel, readModelBytes, saveModel, WRITERS } from "../io/model/model_file.ts";
@@ -23,9 +25,9 @@ import type { Model } from "../model/model.ts";
 import { baseMargins, savedParams } from "../objective/of_model.ts";
 import { coversOf, explain } from "../score/explain.ts";
 import { classesOf, resultArray, score, valuesOf } from "../score/scorer.ts";
-import { bindToModel } from "./bind_to_model.ts";
 import { dataOf, Dataset } from "./dataset.ts";
 import { compile, type Forest, layoutOf } from "./forest.ts";
+import { labelKind, lessons } from "./lesson.ts";
 
 /** How data is read and scored. */
 export interface ScoreOptions {
@@ -71,6 +73,7 @@ const SCORE_OPTIONS = ["threads", "unseenCategory", "onWarning"] as const;
 
 /** The package's own way in and out of a booster; users have only the class. */
 export let boosterOf: (model: Model) => Booster;
+export let schemaToScore: (booster: Booster) => Schema;
 export let modelOf: (booster: Booster, what?: string) => Model;
 
 /**
@@ -85,13 +88,16 @@ export class Booster {
   readonly #model: Model;
   #forest: Forest | undefined;
   #covers: Float32Array | undefined;
+  #scoringSchema: Schema | undefined;
 
   private constructor(model: Model) {
     this.#model = model;
+    lessons.set(this, () => ({ schema: this.#schema, label: labelKind(model.classes.labels) }));
   }
 
   static {
     boosterOf = (model) => new Booster(model);
+    schemaToScore = (booster) => booster.#schema;
     modelOf = (booster, what = "The model") => {
       if (booster instanceof Booster) return booster.#model;
       throw new UsageError(
@@ -150,7 +156,11 @@ export class Booster {
     }
     const model = this.#model;
     const data = Array.isArray(dataset)
-      ? rowsWithSchema(model.schema, dataset)
+      ? rowsWithSchema(
+        this.#schema,
+        dataset,
+        checkFunction("onWarning", options.onWarning ?? warnOnConsole),
+      )
       : dataOf(dataset as Dataset);
     if (output === "value" || output === "margin") {
       const margins = this.#margins(data, options, threads);
@@ -238,11 +248,18 @@ export class Booster {
     return writeJsonDump(model, stats);
   }
 
+  /** The model's schema, which also knows the features that no tree reads. */
+  get #schema(): Schema {
+    if (this.#scoringSchema) return this.#scoringSchema;
+    const read = new Set(layoutOf(this.compile()).features);
+    return this.#scoringSchema = { ...this.#model.schema, isIdle: (feature) => !read.has(feature) };
+  }
+
   #bind(data: DatasetData, options: ScoreOptions): Features {
     const { unseenCategory = "missing", onWarning = warnOnConsole } = options;
     checkChoice("unseenCategory", unseenCategory, ["missing", "error"]);
     checkFunction("onWarning", onWarning);
-    return bindToModel(data, this.#model, { unseenCategory, onWarning });
+    return bind(data, this.#schema, { unseenCategory, onWarning });
   }
 
   #margins(data: DatasetData, options: ScoreOptions, threads: number): Float32Array {

@@ -2,6 +2,7 @@ import { UsageError } from "../base/errors.ts";
 import { checkOptions, isList } from "../base/options.ts";
 import { show } from "../base/text.ts";
 import { type DatasetData, takeRows } from "../data/dataset_data.ts";
+import { schemaOf } from "../data/infer_schema.ts";
 import {
   type Csr,
   type CsrOptions,
@@ -9,19 +10,21 @@ import {
   type MatrixOptions,
   sparseData,
 } from "../data/matrix.ts";
-import { Roles, TABLE_OPTIONS, type TableOptions } from "../data/roles.ts";
 import { ROW_VALUES } from "../data/row_values.ts";
 import { dealRows, type SplitOptions } from "../data/split.ts";
 import type { ArrowTable } from "../table/arrow_cells.ts";
-import { tableFromArrow } from "../table/arrow_table.ts";
+import { cellsOfArrow } from "../table/arrow_table.ts";
 import { type BatchSource, memoryBatches } from "../table/memory_batches.ts";
-import { type Cell, tableFromColumns, tableFromRows } from "../table/memory_table.ts";
+import { cellsOfColumns, cellsOfRows } from "../table/memory_table.ts";
+import type { Cell } from "../table/object_cells.ts";
+import { labelKind, lessons, READING_OPTIONS, type ReadingOptions, rolesFor } from "./lesson.ts";
 import {
   type BatchOptions,
   FILE_OPTIONS,
   type FileOptions,
   type Paths,
   readData,
+  readInMemory,
   streamData,
 } from "./read_data.ts";
 
@@ -42,6 +45,10 @@ export class Dataset {
 
   private constructor(data: DatasetData) {
     this.#data = data;
+    lessons.set(
+      this,
+      () => ({ schema: schemaOf(data), label: data.labels && labelKind(data.labels.names) }),
+    );
   }
 
   static {
@@ -49,11 +56,13 @@ export class Dataset {
     dataOf = (dataset, what = "The data") => {
       if (dataset instanceof Dataset) return dataset.#data;
       const hint = (dataset as unknown) instanceof Promise ? " Await it first." : "";
-      throw new UsageError(`${what}: expected a Dataset, found ${show(dataset)}.${hint}`);
+      throw new UsageError(`${what}: expected a Dataset, found ${show(dataset)}.${hint}`, {
+        code: "bad_argument",
+      });
     };
   }
 
-  /** Reads CSV, TSV, JSON, JSON Lines, Parquet, Arrow or LIBSVM, which may be gzipped. */
+  /** Reads CSV and like text, JSON, Parquet, Arrow, a workbook, ARFF or LIBSVM; or a folder of them. */
   static async fromFile(paths: Paths, options: FileOptions = {}): Promise<Dataset> {
     checkOptions("Dataset.fromFile", options, FILE_OPTIONS);
     return new Dataset(await readData(paths, options));
@@ -70,35 +79,29 @@ export class Dataset {
    * ```
    */
   static async fromBatches(source: BatchSource, options: BatchOptions = {}): Promise<Dataset> {
-    checkOptions("Dataset.fromBatches", options, [...TABLE_OPTIONS, "cacheDir"]);
-    const roles = new Roles(options);
+    checkOptions("Dataset.fromBatches", options, [...READING_OPTIONS, "cacheDir"]);
+    const roles = rolesFor(options);
     return new Dataset(
-      await streamData(memoryBatches(source, roles.readOptions), roles, options),
+      await streamData(memoryBatches(source, roles.readOptions, options), roles, options),
     );
   }
 
   /** From objects, where an absent key is a missing value; or from arrays of one length. */
-  static fromRows(rows: readonly object[], options: TableOptions = {}): Dataset {
-    checkOptions("Dataset.fromRows", options, TABLE_OPTIONS);
-    const roles = new Roles(options);
-    return new Dataset(roles.data(tableFromRows(rows, roles.readOptions)));
+  static fromRows(rows: readonly object[], options: ReadingOptions = {}): Dataset {
+    return new Dataset(readInMemory("Dataset.fromRows", cellsOfRows, rows, options));
   }
 
   /** From an array or typed array for each column. */
   static fromColumns(
     columns: Readonly<Record<string, ArrayLike<Cell>>>,
-    options: TableOptions = {},
+    options: ReadingOptions = {},
   ): Dataset {
-    checkOptions("Dataset.fromColumns", options, TABLE_OPTIONS);
-    const roles = new Roles(options);
-    return new Dataset(roles.data(tableFromColumns(columns, roles.readOptions)));
+    return new Dataset(readInMemory("Dataset.fromColumns", cellsOfColumns, columns, options));
   }
 
   /** From a table of `@uwdata/flechette` or `apache-arrow`, which is copied. */
-  static fromArrow(table: ArrowTable, options: TableOptions = {}): Dataset {
-    checkOptions("Dataset.fromArrow", options, TABLE_OPTIONS);
-    const roles = new Roles(options);
-    return new Dataset(roles.data(tableFromArrow(table, roles.readOptions)));
+  static fromArrow(table: ArrowTable, options: ReadingOptions = {}): Dataset {
+    return new Dataset(readInMemory("Dataset.fromArrow", cellsOfArrow, table, options));
   }
 
   /** From a row-major matrix, in which NaN is missing. */
@@ -138,7 +141,9 @@ export class Dataset {
   split(share: number, options: SplitOptions = {}): { train: Dataset; valid: Dataset } {
     checkOptions("split", options, ["seed", "stratified"]);
     if (typeof share !== "number" || !(share > 0 && share < 1)) {
-      throw new UsageError(`split: expected a share between 0 and 1, found ${show(share)}.`);
+      throw new UsageError(`split: expected a share between 0 and 1, found ${show(share)}.`, {
+        code: "bad_argument",
+      });
     }
     const { labels } = this.#data;
     const whole = {
@@ -158,12 +163,17 @@ export class Dataset {
 
   /** A new dataset with the given rows, in the given order. */
   take(rows: ArrayLike<number>): Dataset {
-    if (!isList(rows)) throw new UsageError(`take: expected row numbers, found ${show(rows)}.`);
+    if (!isList(rows)) {
+      throw new UsageError(`take: expected row numbers, found ${show(rows)}.`, {
+        code: "bad_argument",
+      });
+    }
     const indices = new Uint32Array(rows);
     const bad = indices.findIndex((row, i) => row !== rows[i] || row >= this.rows);
     if (bad >= 0) {
       throw new UsageError(
         `take: expected row numbers from 0 to ${this.rows - 1}, found ${show(rows[bad])}.`,
+        { code: "bad_argument" },
       );
     }
     return new Dataset(takeRows(this.#data, indices));

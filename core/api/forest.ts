@@ -4,7 +4,7 @@ import { DataError, UsageError } from "../base/errors.ts";
 import { checkChoice, checkOptions } from "../base/options.ts";
 import { show } from "../base/text.ts";
 import type { ClassLabel } from "../data/dataset_data.ts";
-import { encodedMatrix, encoderOf } from "../data/encoders.ts";
+import { encodedMatrix, isEncoded } from "../data/encoders.ts";
 import { type Features, matrixFeatures } from "../data/features.ts";
 import { DUMP_OPTIONS, type DumpOptions, refuseDumpOptions } from "../io/model/bare_model.ts";
 import { readFastForest } from "../io/model/dump/fastforest.ts";
@@ -259,7 +259,7 @@ export class Forest {
       );
     }
     const all = [...schema.features.keys()];
-    return matrix instanceof Float32Array && !schema.features.some(encoderOf)
+    return matrix instanceof Float32Array && !isEncoded(schema)
       ? matrixFeatures(rows, matrix, length, all)
       : encodedMatrix(rows, matrix, length, all, schema);
   }

@@ -1,22 +1,25 @@
 import { CacheFile } from "../base/cache_file.ts";
 import { checkCommunicator, type Communicator, WORLD_OF_ONE } from "../base/communicator.ts";
 import { UsageError } from "../base/errors.ts";
-import { checkChoice } from "../base/options.ts";
+import { checkChoice, checkOptions } from "../base/options.ts";
 import { folderOf, pathOf } from "../base/path.ts";
 import { agree } from "../boost/workers/agree_on_data.ts";
 import type { DatasetData } from "../data/dataset_data.ts";
-import { Roles, TABLE_OPTIONS, type TableOptions } from "../data/roles.ts";
+import { Roles } from "../data/roles.ts";
 import { ABSENT, type Absent } from "../data/schema.ts";
 import { sparseTableData } from "../data/sparse_table.ts";
 import { joinBatches } from "../table/join_batches.ts";
+import type { RawTable } from "../table/raw_table.ts";
 import type { ReadOptions, StoredTable, Table } from "../table/table.ts";
+import { buildTable } from "../table/table_builder.ts";
 import { TEXT_OPTIONS, type TextOptions } from "../table/text_options.ts";
+import { READING_OPTIONS, type ReadingOptions, rolesFor } from "./lesson.ts";
 
 /** One file, or several as one table. A path may be a glob, or "-" for standard input. */
 export type Paths = string | URL | readonly (string | URL)[];
 
 /** Options of {@link Dataset.fromBatches}. */
-export interface BatchOptions extends TableOptions {
+export interface BatchOptions extends ReadingOptions {
   /** The folder for values that are kept on disk. By default, the system's temporary one. */
   readonly cacheDir?: string | URL;
 }
@@ -32,22 +35,19 @@ export interface FileOptions extends BatchOptions, TextOptions {
 }
 
 export const FILE_OPTIONS = [
-  ...TABLE_OPTIONS,
-  ...TEXT_OPTIONS,
+  ...new Set([...READING_OPTIONS, ...TEXT_OPTIONS]),
   "absent",
   "stream",
   "communicator",
   "cacheDir",
 ] as const;
 
-/** `known` is what a model or a training set says about the features. */
 export async function readData(
   paths: Paths,
   options: FileOptions,
-  known?: ReadOptions,
 ): Promise<DatasetData> {
   const stream = checkChoice("stream", options.stream ?? false, [false, true]);
-  const roles = new Roles(options, known);
+  const roles = rolesFor(options);
   const batches = await fileBatches(paths, roles, options);
   const data = stream
     ? await streamData(batches, roles, options)
@@ -55,13 +55,12 @@ export async function readData(
   return await agree(worldOf(options), data);
 }
 
-/** The contents of each batch of rows in turn. `known` must give the kind of every column. */
+/** Each batch of rows in turn. `like` must give the kind of every column. */
 export async function* readInBatches(
   paths: Paths,
   options: FileOptions,
-  known: ReadOptions,
 ): AsyncGenerator<DatasetData> {
-  const roles = new Roles(options, known);
+  const roles = rolesFor(options);
   for await (const batch of await fileBatches(paths, roles, options)) {
     // An empty list of JSON rows has no keys, which is no reason to report the features as absent.
     if (batch.rows > 0 || !batch.openEnded) yield dataOfTable(batch, roles, options);
@@ -92,7 +91,11 @@ async function fileBatches(
 ): Promise<AsyncIterable<Table>> {
   if (options.absent !== undefined) checkChoice("absent", options.absent, ABSENT);
   const list = [paths].flat().map(pathOf);
-  if (list.length === 0) throw new UsageError("Expected the path of a file, found an empty list.");
+  if (list.length === 0) {
+    throw new UsageError("Expected the path of a file, found an empty list.", {
+      code: "bad_argument",
+    });
+  }
   // Scoring rows from memory loads no reader.
   const { readBatches } = await import("../io/table/read_table.ts");
   const settings = { ...options, cacheDir: folderOf(options.cacheDir) };
@@ -115,11 +118,27 @@ function dataOfTable(
 ): DatasetData {
   // A worker without rows learns the columns from the others.
   if (table.rows === 0 && worldOf(options).worldSize > 1) {
-    return new Roles({}).data({ ...table, columns: [] }, file);
+    return new Roles({}).data({ ...table, columns: [], sparse: undefined }, file);
   }
-  if (table.sparse) return sparseTableData(table, table.sparse, options, options.absent);
+  if (table.sparse) return sparseTableData(table, options, options.absent);
   if (options.absent === undefined) return roles.data(table, file);
   throw new UsageError(
-    `The absent option is for LIBSVM files, but ${table.source} is a dense table. Leave it out.`,
+    (option) =>
+      `${
+        option("absent")
+      } is for LIBSVM files, but ${table.source} is a dense table. Leave it out.`,
+    { code: "conflicting_options" },
   );
+}
+
+/** `cellsOf` knows the syntax of `source`, and `where` is the function that the user has called. */
+export function readInMemory<Source>(
+  where: string,
+  cellsOf: (source: Source, options: ReadOptions) => RawTable,
+  source: Source,
+  options: ReadingOptions,
+): DatasetData {
+  checkOptions(where, options, READING_OPTIONS);
+  const roles = rolesFor(options);
+  return roles.data(buildTable(cellsOf(source, roles.readOptions), roles.readOptions, options));
 }

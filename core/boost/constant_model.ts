@@ -1,6 +1,7 @@
 /** Says why a model has learnt next to nothing, where the cause is the scale of its data. */
 import { warn } from "../base/errors.ts";
 import { weightedMean } from "../base/exact_sums.ts";
+import type { Labels } from "../data/dataset_data.ts";
 import { IDENTITY } from "../model/links.ts";
 import type { Model } from "../model/model.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
@@ -13,8 +14,7 @@ export interface Scale {
   readonly meanWeight: number;
   /** The least and the greatest of each label. */
   readonly labels: readonly (readonly [low: number, high: number])[];
-  /** A label that float32 has changed. */
-  readonly rounded?: number;
+  readonly merged?: Labels["merged"];
 }
 
 /** A model is nearly constant when its margins span less than this share of what its labels ask. */
@@ -41,7 +41,7 @@ export async function measureScale({ set, problem }: Learner): Promise<Scale> {
     rows: shard.totalRows,
     meanWeight: weights ? await weightedMean(context, weights) : 1,
     labels: Array.from({ length: targets }, (_, i) => [-ends[2 * i], ends[2 * i + 1]]),
-    rounded: set.data.labels?.rounded,
+    merged: set.data.labels?.merged,
   };
 }
 
@@ -125,12 +125,11 @@ function closeLabels(low: number, high: number, { rows }: Scale): string[] {
   ];
 }
 
-/** The labels as given are gone, so one that float32 has changed is the only sign that they differed. */
-function mergedLabels(label: number, { rounded }: Scale): string[] {
-  if (rounded === undefined || Math.fround(rounded) !== label) return [];
+function mergedLabels(label: number, { merged }: Scale): string[] {
+  if (!merged || Math.fround(merged[0]) !== label) return [];
   return [
-    `In float32 every label is ${label}, also ${rounded}. If the labels differ, ` +
-    `subtract ${label} from them before reading them.`,
+    `In float32 every label is ${label}, both ${merged[0]} and ${merged[1]}. ` +
+    `Before reading them, subtract ${label} from them.`,
   ];
 }
 

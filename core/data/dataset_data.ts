@@ -4,6 +4,7 @@ import type { Place } from "../base/place.ts";
 import { someRows, whole } from "../table/cells.ts";
 import type { SparseMatrix } from "../table/sparse_matrix.ts";
 import type { StoredColumn } from "../table/table.ts";
+import type { Conventions } from "../table/text_options.ts";
 import { checkHeld } from "./features.ts";
 import type { Absent, Schema } from "./schema.ts";
 import { takeSparseRows } from "./sparse.ts";
@@ -35,6 +36,8 @@ export interface Labels {
   readonly names?: readonly ClassLabel[];
   /** A whole-number label that float32 has changed, which then does not name its class. */
   readonly rounded?: number;
+  /** Two labels that differ, though all labels are one number in float32. */
+  readonly merged?: readonly [number, number];
   /** After a split, the values of all parts, since one part may lack a class. */
   readonly unsplit?: Float32Array;
 }
@@ -53,6 +56,12 @@ export interface DatasetData {
   readonly baseMargins?: Float32Array;
   /** What each number in `groups` stands for, where the ids were text. */
   readonly groupNames?: readonly string[];
+  /** How its source wrote its values. */
+  readonly conventions?: Conventions;
+  /** Of a table without names: the rising positions of its columns that are not features. */
+  readonly skipped?: readonly number[];
+  /** True for objects, in which a key that no row has is a missing value, and order means nothing. */
+  readonly openEnded?: boolean;
   /** For the shard of one worker: what holds for the rows of all. */
   readonly agreed?: { readonly schema: Schema; readonly rows: number };
   /** Where the data, and one row of it, came from; for messages. */
@@ -94,14 +103,23 @@ function takeStore({ store, features, rows: count }: DatasetData, rows: Uint32Ar
         file: staysOnDisk ? store.file : undefined,
         columns: store.columns.map((column) => {
           checkHeld(column.values, count, `Column "${column.name}"`);
-          const values = staysOnDisk
-            ? someRows(column.values, rows)
-            : gather(whole(column).values, 1, rows);
-          return { ...column, values };
+          return takeColumnRows(column, rows, !!staysOnDisk);
         }),
       };
     }
   }
+}
+
+/** A copy; or with `asView`, for rising rows, a view that reads the column as it goes. */
+export function takeColumnRows(
+  column: StoredColumn,
+  rows: Uint32Array,
+  asView: boolean,
+): StoredColumn {
+  return {
+    ...column,
+    values: asView ? someRows(column.values, rows) : gather(whole(column).values, 1, rows),
+  };
 }
 
 /** The given rows of a row-major matrix. */

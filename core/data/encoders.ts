@@ -1,6 +1,7 @@
 /** From a number as users have it to the float32 that trees compare. */
 import { DataError } from "../base/errors.ts";
 import { firstAbove } from "../base/search.ts";
+import { missingNumbers } from "../table/conventions.ts";
 import type { Cells } from "../table/table.ts";
 import {
   checkHeld,
@@ -20,8 +21,8 @@ export const NEARLY_ZERO = Math.fround(1e-35);
 const cell = new Float64Array(1);
 
 /** Undefined where rounding to float32 is all there is to do. */
-export function encoderOf(feature: Feature): Encoder | undefined {
-  const encode = cellEncoderOf(feature);
+export function encoderOf(feature: Feature, schema: Schema): Encoder | undefined {
+  const encode = cellEncoderOf(feature, schema);
   return encode && ((value) => {
     cell[0] = value;
     encode(cell, 0);
@@ -29,10 +30,28 @@ export function encoderOf(feature: Feature): Encoder | undefined {
   });
 }
 
-/** Works in place and calls nothing, because V8 allocates to pass a double to a function. */
-export function cellEncoderOf(
-  feature: Feature,
-): ((values: Float64Array, at: number) => void) | undefined {
+/** Whether any feature needs more than rounding. */
+export function isEncoded(schema: Schema): boolean {
+  return missingNumbers(schema.conventions).length > 0 || schema.features.some(scaleOf);
+}
+
+/** Works in place and calls nothing with a double, because V8 allocates to pass one to a function. */
+type CellEncoder = (values: Float64Array, at: number) => void;
+
+export function cellEncoderOf(feature: Feature, { conventions }: Schema): CellEncoder | undefined {
+  const scale = scaleOf(feature);
+  const given = conventions?.missing && feature.kind === "number"
+    ? missingNumbers(conventions)
+    : [];
+  if (given.length === 0) return scale;
+  const markers = Float64Array.from([...given, ...given.map(Math.fround)]);
+  return (values, at) => {
+    for (let i = 0; i < markers.length; i++) if (values[at] === markers[i]) values[at] = NaN;
+    scale?.(values, at);
+  };
+}
+
+function scaleOf(feature: Feature): CellEncoder | undefined {
   if (feature.kind === "date") {
     return (values, at) => void (values[at] = (values[at] - feature.origin) / 1000);
   }
@@ -63,12 +82,11 @@ export function hasCuts({ features }: Schema): boolean {
 
 /** One column of a row-major matrix with `stride` columns. */
 export function encodedReader(
-  feature: Feature,
+  encode: Encoder = Number,
   cells: Cells,
   stride: number,
   column: number,
 ): ColumnReader {
-  const encode = encoderOf(feature) ?? Number;
   return (start, out) => {
     const values = cells.subarray(start * stride, (start + out.length) * stride);
     for (let i = 0; i < out.length; i++) out[i] = encode(values[i * stride + column]);
@@ -80,24 +98,26 @@ export function encodedMatrix(
   values: Cells,
   stride: number,
   picked: readonly number[],
-  { features }: Schema,
+  schema: Schema,
 ): Features {
   checkHeld(values, rows * stride, "The matrix");
   return columnFeatures(
     rows,
-    features.map((it, i) => encodedReader(it, values, stride, picked[i])),
+    schema.features.map((it, i) => encodedReader(encoderOf(it, schema), values, stride, picked[i])),
   );
 }
 
 /** Zero is encoded as zero, so absent cells stay absent. */
-export function encodeSparse({ matrix, absent }: SparseFeatures, { features }: Schema): Features {
+export function encodeSparse({ matrix, absent }: SparseFeatures, schema: Schema): Features {
+  const { features } = schema;
   const zeroIsMissing = features.some((it) => it.kind === "number" && it.zeroIsMissing);
   if (zeroIsMissing && absent === 0 && features.some(({ kind }) => kind === "category")) {
     throw new DataError(
       "A model with zero_as_missing and categories cannot score sparse data. Give dense rows.",
+      { code: "unsupported_model" },
     );
   }
-  const encoders = features.map((feature) => encoderOf(feature) ?? Number);
+  const encoders = features.map((feature) => encoderOf(feature, schema) ?? Number);
   const values = matrix.values.map((value, entry) => encoders[matrix.indices[entry]]?.(value));
   return sparseFeatures({ ...matrix, values }, zeroIsMissing ? NaN : absent);
 }

@@ -1,22 +1,35 @@
 /** The schema of the data that a model is trained on. */
-import { pieces } from "../table/cells.ts";
+import { tidyCategories } from "../table/category_text.ts";
+import { hasValues, pieces } from "../table/cells.ts";
 import type { Cells, StoredColumn } from "../table/table.ts";
 import { DAY_MS } from "../table/times.ts";
 import type { DatasetData } from "./dataset_data.ts";
 import type { Feature, Schema } from "./schema.ts";
 
-export function schemaOf({ store, features, named, agreed }: DatasetData): Schema {
-  return agreed?.schema ?? {
+export function schemaOf(
+  { store, features, named, agreed, conventions, skipped }: DatasetData,
+): Schema {
+  if (agreed) return agreed.schema;
+  const columns = store.kind === "columns" ? store.columns : undefined;
+  return {
     features: features.map((name, i) =>
-      store.kind === "columns" ? featureOf(name, store.columns[i]) : { kind: "number", name }
+      columns ? featureOf(name, columns[i]) : { kind: "number", name }
     ),
     named,
     absent: (store.kind === "sparse" && store.absent) || "missing",
+    conventions,
+    skipped,
+    isIdle: columns && idleAmong(columns.map((column) => !hasValues(column))),
   };
 }
 
+/** A column without a value shows no kind, and no tree can split on it. */
+export function idleAmong(empty: readonly boolean[]): Schema["isIdle"] {
+  return empty.includes(true) ? (feature) => empty[feature] : undefined;
+}
+
 function featureOf(name: string, column: StoredColumn): Feature {
-  if (column.kind === "number") return { kind: "number", name };
+  if (column.kind === "number") return { kind: "number", name, unit: column.unit };
   if (column.kind === "date") {
     return { kind: "date", name, origin: middleDay(...rangeOf(column.values)) };
   }
@@ -25,8 +38,11 @@ function featureOf(name: string, column: StoredColumn): Feature {
   for (const [, codes] of pieces(column.values)) {
     for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) seen[codes[row] | 0] = 1;
   }
-  const categories = column.categories.filter((_, code) => seen[code]);
-  return { kind: "category", name, categories };
+  const own = column.categories.filter((_, code) => seen[code]);
+  const { categories } = tidyCategories({ ...column, categories: own });
+  return column.blank && categories.length === 0
+    ? { kind: "number", name }
+    : { kind: "category", name, categories };
 }
 
 /** The least and the greatest value. Without any, the first is the greater. */

@@ -1,111 +1,226 @@
 /** Sorts the columns of a table into features, and the values that go with them. */
 import type { CacheFile } from "../base/cache_file.ts";
-import { DataError, UsageError } from "../base/errors.ts";
+import { DataError, inform, type WarningHandler, warnOnConsole } from "../base/errors.ts";
 import { suggest } from "../base/options.ts";
-import { show, showList } from "../base/text.ts";
-import { whole } from "../table/cells.ts";
+import { count, show, showList } from "../base/text.ts";
+import { tidy } from "../table/category_text.ts";
+import { hasValues, whole } from "../table/cells.ts";
 import { matchNames } from "../table/names.ts";
-import type { ReadOptions, StoredTable } from "../table/table.ts";
-import { type DatasetData, defaultNames } from "./dataset_data.ts";
+import type {
+  Column,
+  Expectation,
+  Heading,
+  ReadOptions,
+  StoredColumn,
+  StoredTable,
+} from "../table/table.ts";
+import { expectationOf } from "./bind_column.ts";
+import { type DatasetData, defaultNames, takeColumnRows } from "./dataset_data.ts";
+import { matchColumns } from "./match_columns.ts";
 import { type Role, ROLES, rowData } from "./row_values.ts";
+import type { Schema } from "./schema.ts";
+import { takeSparseRows } from "./sparse.ts";
+import { type ColumnLists, columnListsOf, isWithin, type TableOptions } from "./table_options.ts";
 
-/** A column by name; or by position from 0, where the data has no names. */
-export type ColumnName = string | number;
-
-/** Which columns of a table are not plain features. */
-export interface TableOptions {
-  /** The column to predict, or several. For `survival:aft`, a lower and an upper bound. */
-  readonly label?: ColumnName | readonly ColumnName[];
-  /** A column of row weights. */
-  readonly weight?: ColumnName;
-  /** Rows with one value here are one query of a ranking, and stay together in splits and folds. */
-  readonly group?: ColumnName;
-  /** A column for each output, with the margins that boosting starts from. */
-  readonly baseMargin?: ColumnName | readonly ColumnName[];
-  /** Columns to leave out. */
-  readonly ignore?: readonly ColumnName[];
-  /** Columns to treat as categories, though they hold numbers or dates. */
-  readonly categorical?: readonly ColumnName[];
+/** What a model or a training set teaches about later data. */
+export interface Lesson {
+  readonly schema: Schema;
+  /** The kind of the label, if it has one. */
+  readonly label?: "number" | "category";
 }
-
-export const TABLE_OPTIONS = [...ROLES, "ignore", "categorical"] as const;
 
 /** One reading of a table: `readOptions` go to the reader, and its table to `data`. */
 export class Roles {
   readonly readOptions: ReadOptions;
-  readonly #names: Record<keyof TableOptions, string[]>;
-  readonly #special: string[];
+  readonly #lists: ColumnLists;
+  readonly #special: readonly string[];
   /** Every column that the reader has asked about, skipped or not. */
-  readonly #seen = new Set<string>();
+  readonly seen = new Set<string>();
 
-  /** `known` is what a model or a training set says about the features. */
-  constructor(options: TableOptions, known: ReadOptions = {}) {
-    const listed = TABLE_OPTIONS.map((option) => [option, names(option, options[option])]);
-    const { weight, group, baseMargin, ignore, categorical } = this.#names = Object.fromEntries(
-      listed,
-    );
-    const special = this.#special = ROLES.flatMap((role) => this.#names[role]);
-    const twice = special.find((name, i) => special.indexOf(name) < i || ignore.includes(name));
-    if (twice !== undefined) {
-      throw new UsageError(`Column ${show(twice)} is given two roles. Choose one.`);
-    }
-    if (weight.length > 1 || group.length > 1) {
-      throw new UsageError(`${weight.length > 1 ? "weight" : "group"}: expected a single column.`);
-    }
+  constructor(private readonly options: TableOptions, private readonly lesson?: Lesson) {
+    const lists = this.#lists = columnListsOf(options);
+    const { features, ignore, categorical, numeric } = lists;
+    const special = this.#special = ROLES.flatMap((role) => lists[role]);
+    const { schema } = lesson ?? {};
+    const taught = schema?.features.map(({ name }) => name) ?? [];
+    // A model without names takes columns by position, so it can do without none.
+    const chosen = features.length > 0
+      ? features
+      : schema?.named && !schema.partial
+      ? taught
+      : undefined;
+    const isWanted = chosen && wantedTest([...chosen, ...special], features.length > 0);
     this.readOptions = {
-      names: [...special, ...ignore, ...categorical, ...known.names ?? []],
+      names: [...special, ...features, ...ignore, ...categorical, ...numeric, ...taught],
       skip: (name) => {
-        this.#seen.add(name);
-        return !special.includes(name) && (ignore.includes(name) || !!known.skip?.(name));
+        this.seen.add(name);
+        if (ignore.includes(name)) return true;
+        // A source without names has columns "0", "1" and so on, which bind to a model by position.
+        return !!isWanted && !isWanted(name) && !(features.length === 0 && isPosition(name));
       },
-      kindOf: (name) => {
-        if (weight.includes(name) || baseMargin.includes(name)) return "number";
-        return categorical.includes(name) ? "category" : known.kindOf?.(name);
-      },
+      expect: (heading) => this.#expectations(heading),
+      labelled: lists.label.length > 0,
+      taught: !!schema,
+      conventions: schema?.conventions,
+      onWarning: options.onWarning,
     };
   }
 
-  data(table: StoredTable, file?: CacheFile): DatasetData {
-    const { rows, named, source, locate } = table;
-    const byName = new Map(table.columns.map((column) => [column.name, column]));
-    const present = new Set([...this.#seen, ...byName.keys()]);
-    for (const [option, listed] of Object.entries(this.#names)) {
-      const absent = listed.find((name) => !present.has(name));
-      if (absent === undefined) continue;
-      if (present.size === 0) throw new DataError(`${source} is empty.`);
-      throw new DataError(
-        `${source} has no column ${show(absent)} (given as ${option}).` +
-          (suggest(absent, present) || ` Its columns are ${showList([...present])}.`),
-      );
-    }
+  #expectations(heading: Heading): (name: string) => Expectation {
+    const lists = this.#lists;
+    const spelled = matchNames(this.readOptions.names!, heading.names);
+    const listed = (...options: (keyof ColumnLists)[]): Set<string | undefined> =>
+      new Set(options.flatMap((option) => lists[option].map((name) => spelled.get(name))));
+    const [special, label, amounts] = [
+      listed(...ROLES),
+      listed("label"),
+      listed("weight", "baseMargin"),
+    ];
+    const [categorical, numeric] = [listed("categorical"), listed("numeric")];
+
+    const { schema } = this.lesson ?? {};
+    const names = heading.names.filter((name) => !special.has(name));
+    const match = schema &&
+      matchColumns({ ...heading, names, skipped: this.#skippedBeside(names) }, schema);
+    const features = new Map(match?.picked.map((column, feature) => [names[column], feature]));
+    return (name) => {
+      if (amounts.has(name)) return { kind: "number" };
+      if (categorical.has(name)) return { kind: "category" };
+      if (numeric.has(name) && !features.has(name)) {
+        return { kind: "number", anyUnit: true, label: label.has(name) };
+      }
+      if (label.has(name)) return { kind: this.lesson?.label, label: true };
+      if (!schema || heading.sparse || special.has(name)) return {};
+      // Any cell can be a category, so a column that is no feature cannot fail.
+      if (!features.has(name)) return { kind: "category" };
+      return { ...expectationOf(schema, features.get(name)!), anyUnit: numeric.has(name) };
+    };
+  }
+
+  /** Of a table without names. */
+  #skippedBeside(features: readonly string[]): number[] {
+    const kept = new Set(features);
+    return [...this.seen].filter((name) => isPosition(name) && !kept.has(name)).map(Number).sort((
+      a,
+      b,
+    ) => a - b);
+  }
+
+  data(given: StoredTable, file?: CacheFile): DatasetData {
+    this.#checkPresent(given);
     // A file's columns keep their own spelling, though the reader has asked about them by ours.
-    const kept = this.readOptions.names!.filter((name) => !this.#names.ignore.includes(name));
-    const spelled = matchNames(kept, byName.keys());
-    const taken = new Set(this.#special.map((name) => spelled.get(name)));
-    const columns = table.columns.filter(({ name }) => !taken.has(name));
+    const kept = this.readOptions.names!.filter((name) => !this.#lists.ignore.includes(name));
+    const spelled = matchNames(kept, given.columns.map(({ name }) => name));
+    const columnsOf = ({ columns }: StoredTable, role: Role): Column[] =>
+      this.#lists[role].map((name) => {
+        const column = columns.find((it) => it.name === spelled.get(name));
+        if (column) return tidy(whole(column));
+        throw new DataError(
+          `${given.source}: ${show(name)} holds nested values. Name one of them by its path.`,
+          { code: "bad_column", column: name },
+        );
+      });
+    const table = this.options.dropUnlabelled
+      ? withLabels(given, columnsOf(given, "label"), file, this.options.onWarning)
+      : given;
+
+    const { rows, named, source, locate, conventions, openEnded, sparse } = table;
+    const columns = this.#featuresOf(table, spelled);
+    const names = columns.map(({ name }) => name);
+    const skipped = named ? [] : this.#skippedBeside(names);
     return {
       rows,
-      features: named ? columns.map(({ name }) => name) : defaultNames(columns.length),
-      named,
-      store: { kind: "columns", columns, file },
-      ...rowData(
-        (role: Role) => this.#names[role].map((name) => whole(byName.get(spelled.get(name)!)!)),
-        table,
-      ),
+      features: sparse ? defaultNames(sparse.columns) : named ? names : defaultNames(names.length),
+      named: named && !sparse,
+      store: sparse
+        ? { kind: "sparse", matrix: sparse, widthInferred: true }
+        : { kind: "columns", columns, file },
+      ...rowData((role) => columnsOf(table, role), table),
+      conventions,
+      skipped: skipped.length > 0 ? skipped : undefined,
+      openEnded,
       source,
       locate,
     };
   }
+
+  #featuresOf(
+    { columns, named }: StoredTable,
+    spelled: ReadonlyMap<string, string>,
+  ): StoredColumn[] {
+    const taken = new Set(this.#special.map((name) => spelled.get(name)));
+    const parents = new Set(columns.flatMap(({ name }) => parentsOf(name)));
+    // A null in place of a nested object is no column of its own.
+    const free = columns.filter((it) =>
+      !taken.has(it.name) && !(parents.has(it.name) && !hasValues(it) && !spelled.has(it.name))
+    );
+    const { features } = this.#lists;
+    if (features.length === 0 || !named) return free;
+    const byName = new Map(free.map((column) => [column.name, column]));
+    const chosen = features.flatMap((name) => {
+      const nested = parents.has(name)
+        ? free.filter((it) => it.name !== name && isWithin(it.name, name))
+        : [];
+      const own = byName.get(spelled.get(name)!);
+      return own && (nested.length === 0 || hasValues(own)) ? [own] : nested;
+    });
+    return [...new Set(chosen)];
+  }
+
+  #checkPresent({ columns, source }: StoredTable): void {
+    const present = new Set([...this.seen, ...columns.map(({ name }) => name)]);
+    for (const [name, listed] of Object.entries(this.#lists)) {
+      const column = listed.find((it) => !present.has(it));
+      if (column === undefined) continue;
+      if (present.size === 0) throw new DataError(`${source} is empty.`, { code: "no_rows" });
+      throw new DataError(
+        (option) =>
+          `${source} has no column ${show(column)} (given as ${option(name)}).` +
+          (suggest(column, present) || ` Its columns are ${showList([...present])}.`),
+        { code: "missing_column", column },
+      );
+    }
+  }
 }
 
-/** The columns that the options keep from being features. */
-export function nonFeatures(options: TableOptions): string[] {
-  return [...ROLES, "ignore" as const].flatMap((option) => names(option, options[option]));
+/** True for the `wanted` columns and for those around them; with `nested`, also for those in them. */
+function wantedTest(wanted: readonly string[], nested: boolean): (name: string) => boolean {
+  const [own, around] = [new Set(wanted), new Set(wanted.flatMap(parentsOf))];
+  return (name) =>
+    own.has(name) || around.has(name) || (nested && parentsOf(name).some((it) => own.has(it)));
 }
 
-function names(option: string, given: ColumnName | readonly ColumnName[] | undefined): string[] {
-  return [given ?? []].flat().map((name) => {
-    if (typeof name === "string" || Number.isInteger(name)) return String(name);
-    throw new UsageError(`${option}: expected the name of a column, found ${show(name)}.`);
-  });
+/** "a" and "a.b" for "a.b.c". */
+function parentsOf(name: string): string[] {
+  return name.includes(".")
+    ? Array.from(name.matchAll(/\./g), ({ index }) => name.slice(0, index))
+    : [];
+}
+
+function isPosition(name: string): boolean {
+  return /^\d+$/.test(name);
+}
+
+/** The rows that have all of their labels. */
+function withLabels(
+  table: StoredTable,
+  labels: readonly Column[],
+  file: CacheFile | undefined,
+  onWarning: WarningHandler = warnOnConsole,
+): StoredTable {
+  const rows = new Uint32Array(table.rows).map((_, row) => row)
+    .filter((row) => labels.every(({ values }) => !Number.isNaN(values[row])));
+  if (rows.length === table.rows) return table;
+  const text = `${table.source}: left out ${
+    count(table.rows - rows.length, "row")
+  } without a label.`;
+  inform(onWarning, text, { code: "dropped_rows" });
+  const { columns, sparse, locate } = table;
+  return {
+    ...table,
+    rows: rows.length,
+    columns: columns.map((column) => takeColumnRows(column, rows, !!file)),
+    sparse: sparse && takeSparseRows(sparse, rows),
+    locate: (row) => locate(rows[row]),
+  };
 }

@@ -1,7 +1,9 @@
 /** What goes with each row beside its features: labels, a weight, a group and base margins. */
 import { DataError, UsageError } from "../base/errors.ts";
 import { checkInteger, isList } from "../base/options.ts";
-import { show } from "../base/text.ts";
+import { count, show } from "../base/text.ts";
+import { spell, type Wording } from "../base/wording.ts";
+import { tidy } from "../table/category_text.ts";
 import { columnOf } from "../table/memory_table.ts";
 import type { Column, Table } from "../table/table.ts";
 import type { DatasetData, Labels } from "./dataset_data.ts";
@@ -52,7 +54,9 @@ export function rowValues(given: RowValues, place: Place): RowData {
     const values = given[role];
     if (values === undefined) return [];
     if (!isList(values)) {
-      throw new UsageError(`${role}: expected an array of values, found ${show(values)}.`);
+      throw new UsageError(`${role}: expected an array of values, found ${show(values)}.`, {
+        code: "bad_option",
+      });
     }
     const margins = Math.floor(values.length / place.rows) || 1;
     const width = { label: targets, weight: 1, group: 1, baseMargin: margins }[role];
@@ -60,17 +64,22 @@ export function rowValues(given: RowValues, place: Place): RowData {
       const each = role === "label" && width > 1 ? ` of ${width}` : "";
       throw new DataError(
         `${role} has ${values.length} values, but there are ${place.rows} rows${each}.`,
+        { code: "bad_shape" },
       );
     }
     const mayBeText = role === "group" || (role === "label" && width === 1);
     if (mayBeText) {
-      return [columnOf(role, values, typeof values[0] === "string" ? "category" : undefined)];
+      return [
+        tidy(
+          columnOf(role, values, { kind: typeof values[0] === "string" ? "category" : undefined }),
+        ),
+      ];
     }
     return Array.from({ length: width }, (_, i) => {
       const part = width === 1
         ? values
         : Array.from({ length: place.rows }, (_, row) => values[row * width + i]);
-      return columnOf(role, part, "number");
+      return columnOf(role, part, { kind: "number" });
     });
   }, place);
 }
@@ -82,17 +91,16 @@ function labelsOf(columns: readonly Column[], { rows, locate }: Place): Labels {
   columns.forEach((column, target) => {
     if (column.kind === "date" || (column.kind === "category" && targets > 1)) {
       const holds = column.kind === "date" ? "dates" : "text, which only a single label may";
-      throw new DataError(`The label ${show(column.name)} holds ${holds}. Convert it to numbers.`);
+      throw new DataError(`The label ${show(column.name)} holds ${holds}. Convert it to numbers.`, {
+        code: "bad_label",
+        column: column.name,
+      });
     }
     const mayBeUpperBound = targets === 2 && target === 1;
     for (let row = 0; row < rows; row++) {
       const value = column.values[row];
       if (!Number.isFinite(Math.fround(value)) && !(mayBeUpperBound && value === Infinity)) {
-        const problem = Number.isNaN(value) ? "missing (NaN)" : `${value}, beyond float32`;
-        throw new DataError(
-          `${locate(row)}, column ${show(column.name)}: the label is ${problem}. ` +
-            "Give the row a label, or remove it.",
-        );
+        throw labelError(column, row, locate);
       }
       values[row * targets + target] = value;
       if (Math.fround(value) !== value && Number.isInteger(value)) rounded = value;
@@ -101,7 +109,32 @@ function labelsOf(columns: readonly Column[], { rows, locate }: Place): Labels {
   const [first] = columns;
   if (first.kind === "category") return { values, targets, names: first.categories };
   const booleans = first.kind === "number" && first.booleans && targets === 1;
-  return { values, targets, rounded, names: booleans ? [false, true] : undefined };
+  const merged = targets === 1 ? mergedLabels(first, values) : undefined;
+  return { values, targets, rounded, merged, names: booleans ? [false, true] : undefined };
+}
+
+function labelError({ name, values }: Column, row: number, locate: Table["locate"]): DataError {
+  const at = locate(row).column(name);
+  if (!Number.isNaN(values[row])) {
+    return new DataError(
+      `the label is ${values[row]}, beyond float32. Give the row a label, or remove it.`,
+      { code: "bad_label", at },
+    );
+  }
+  const others = values.filter(Number.isNaN).length - 1;
+  return new DataError(
+    (option) =>
+      `the label is missing (NaN)${others > 0 ? `, as in ${count(others, "more row")}` : ""}. ` +
+      `Give each row a label, or pass ${option("dropUnlabelled", true)} to leave such rows out.`,
+    { code: "missing_label", at },
+  );
+}
+
+/** Two labels that differ, if float32 makes one number of all. */
+function mergedLabels({ values: given }: Column, values: Float32Array): Labels["merged"] {
+  if (values.some((value) => value !== values[0])) return undefined;
+  const other = given.find((value) => value !== given[0]);
+  return other === undefined ? undefined : [given[0], other];
 }
 
 function weightsOf([column]: readonly Column[], place: Place): Float32Array {
@@ -113,7 +146,8 @@ function groupsOf([column]: readonly Column[], place: Place): Float64Array {
   checked(column, place, "the id of a group", (id) => !Number.isNaN(id));
   // Beyond 2^53, distinct ids become the same number.
   const fits = (id: number): boolean => Math.abs(id) <= Number.MAX_SAFE_INTEGER;
-  const expected = "an id below 2^53 (for larger ones, list the column under categorical)";
+  const expected: Wording = (option) =>
+    `an id below 2^53 (for larger ones, pass ${option("categorical", [column.name])})`;
   return new Float64Array(checked(column, place, expected, fits));
 }
 
@@ -129,12 +163,13 @@ function marginsOf(columns: readonly Column[], place: Place): Float32Array {
 function checked(
   { name, values }: Column,
   { locate }: Place,
-  expected: string,
+  expected: Wording,
   fits: (value: number) => boolean,
 ): Column["values"] {
   const row = values.findIndex((value) => !fits(value));
   if (row < 0) return values;
   throw new DataError(
-    `${locate(row)}, column ${show(name)}: expected ${expected}, found ${values[row]}.`,
+    (option) => `expected ${spell(expected, option)}, found ${values[row]}.`,
+    { code: "bad_cell", at: locate(row).column(name) },
   );
 }

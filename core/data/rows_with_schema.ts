@@ -1,14 +1,61 @@
-import { tableFromColumns, tableFromRows } from "../table/memory_table.ts";
+/** Plain rows, read as a model was taught. */
+import { DataError, type WarningHandler, warnOnConsole } from "../base/errors.ts";
+import { show } from "../base/text.ts";
+import { cellsOfRows, locate } from "../table/memory_table.ts";
+import { foldName } from "../table/names.ts";
+import { buildTable } from "../table/table_builder.ts";
+import { tellOfAbsentKeys } from "./bind.ts";
 import type { DatasetData } from "./dataset_data.ts";
 import { Roles } from "./roles.ts";
-import { readOptionsOf, type Schema } from "./schema.ts";
+import type { Schema } from "./schema.ts";
 
-/** Plain rows with the column kinds of a schema. Other keys are skipped. */
-export function rowsWithSchema(schema: Schema, rows: readonly object[]): DatasetData {
-  const roles = new Roles({}, readOptionsOf(schema));
-  // No rows have no keys, which is no reason to report the features as absent.
-  const table = rows?.length === 0
-    ? tableFromColumns(Object.fromEntries(schema.features.map(({ name }) => [name, []])), {})
-    : tableFromRows(rows, roles.readOptions);
-  return roles.data(table);
+/** Other keys are skipped. An absent key is a missing value, whichever rows share the call. */
+export function rowsWithSchema(
+  schema: Schema,
+  rows: readonly object[],
+  onWarning: WarningHandler = warnOnConsole,
+): DatasetData {
+  const roles = new Roles({ onWarning }, { schema });
+  const table = buildTable(cellsOfRows(rows, roles.readOptions), roles.readOptions);
+  if (!table.named || (!schema.named && rows.length > 0)) return roles.data(table);
+  const present = new Set(table.columns.map(({ name }) => name));
+  const absent = schema.features.map(({ name }) => name).filter((name) => !present.has(name));
+  refuseMisspelling(schema, rows, roles.seen);
+  const needed = schema.features.flatMap(({ name }, i) =>
+    present.has(name) || schema.isIdle?.(i) ? [] : [name]
+  );
+  if (rows.length > 0 && needed.length > 0) tellOfAbsentKeys(needed, onWarning);
+  const values = new Float32Array(absent.length > 0 ? rows.length : 0).fill(NaN);
+  const empty = absent.map((name) => ({ kind: "number", name, values } as const));
+  return roles.data({ ...table, columns: [...table.columns, ...empty] });
+}
+
+const folded = new WeakMap<Schema["features"], Map<string, string[]>>();
+
+/** A key that is a feature but for its case or spaces would leave that feature missing. */
+function refuseMisspelling(
+  { features }: Schema,
+  rows: readonly object[],
+  keys: Iterable<string>,
+): void {
+  if (!folded.has(features)) {
+    folded.set(
+      features,
+      Map.groupBy(features.map(({ name }) => name), foldName),
+    );
+  }
+  for (const key of keys) {
+    const like = folded.get(features)!.get(foldName(key));
+    if (!like || like.includes(key)) continue;
+    const row = rows.findIndex((it) => key in it && !(like[0] in it));
+    if (row < 0) continue;
+    throw new DataError(
+      `it lacks the model's feature ${show(like[0])}, and has ${show(key)}. Rename the key.`,
+      {
+        code: "missing_column",
+        at: locate(row),
+        column: like[0],
+      },
+    );
+  }
 }

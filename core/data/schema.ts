@@ -1,6 +1,6 @@
 /** What a model remembers of the data it was trained on, to read later data the same way. */
 import { count } from "../base/text.ts";
-import type { ColumnKind, ReadOptions } from "../table/table.ts";
+import type { Conventions } from "../table/text_options.ts";
 
 export type Feature =
   | {
@@ -12,6 +12,8 @@ export type Feature =
      */
     readonly cuts?: readonly number[];
     readonly zeroIsMissing?: boolean;
+    /** Such as "%" or "ms". Later numbers must have this one, one that converts to it, or none. */
+    readonly unit?: string;
   }
   /** Seconds since `origin`, which is in milliseconds since 1970. */
   | { readonly kind: "date"; readonly name: string; readonly origin: number }
@@ -28,45 +30,14 @@ export interface Schema {
   readonly features: readonly Feature[];
   readonly named: boolean;
   readonly absent: Absent;
-}
-
-/** Tells a reader the kind of each feature, so that it infers none, and to skip the rest. */
-export function readOptionsOf({ features, named }: Schema): ReadOptions {
-  if (!named) return {};
-  const kinds = new Map(features.map((feature) => [feature.name, kindToRead(feature)]));
-  // A source without names has columns "0", "1" and so on, which bind by position.
-  const skip = (name: string): boolean => !kinds.has(name) && !isPosition(name);
-  return { kindOf: (name) => kinds.get(name), skip };
-}
-
-/**
- * The same for a file, whose features may have other spaces or case in their names, or no names.
- * `others` are the columns that have another role, or are ignored.
- */
-export function fileOptionsOf(schema: Schema, others: readonly string[]): ReadOptions {
-  const { features } = schema;
-  const { skip, kindOf } = readOptionsOf({ ...schema, named: true });
-  const positions = [...new Set(others)].filter(isPosition).map(Number);
-  return {
-    names: features.map(({ name }) => name),
-    skip,
-    kindOf(name) {
-      if (others.includes(name)) return undefined;
-      const kind = kindOf!(name);
-      if (kind || !isPosition(name)) return kind;
-      const feature = features[Number(name) - positions.filter((at) => at < Number(name)).length];
-      // A column beyond the features is only counted, and any cell can be a category.
-      return feature ? kindToRead(feature) : "category";
-    },
-  };
-}
-
-function kindToRead(feature: Feature): ColumnKind {
-  return feature.kind === "category" && !feature.categories ? "number" : feature.kind;
-}
-
-function isPosition(name: string): boolean {
-  return /^\d+$/.test(name);
+  /** How the table wrote its values. */
+  readonly conventions?: Conventions;
+  /** Of a table without names: the rising positions of its columns that are not features. */
+  readonly skipped?: readonly number[];
+  /** True for a dump's: it lists no features beyond those that its trees read. It is not saved. */
+  readonly partial?: boolean;
+  /** Whether nothing depends on a numeric feature, so that its column may hold anything. It is not saved. */
+  readonly isIdle?: (feature: number) => boolean;
 }
 
 /** What a cell without an entry means in sparse data. */

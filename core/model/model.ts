@@ -24,11 +24,6 @@ export interface ModelInfo {
   readonly baseScore: Float32Array;
   /** True for quantiles from an XGBoost that did not sort them. */
   readonly crossing?: boolean;
-  /**
-   * For a dump of numbered features, which names only those that it splits on: their columns. The
-   * schema ends at the last of them, and rows may be wider.
-   */
-  readonly splitFeatures?: ReadonlySet<number>;
 }
 
 export interface Model extends ModelInfo {

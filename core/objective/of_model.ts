@@ -5,6 +5,8 @@ import type { ClassLabel, DatasetData, Labels } from "../data/dataset_data.ts";
 import { IDENTITY, type Link, repeatRow } from "../model/links.ts";
 import type { Classes, Model, ModelInfo } from "../model/model.ts";
 import type { ResolvedParams } from "../params/params.ts";
+import { CategoryIndex } from "../table/category_text.ts";
+import { missingNumbers } from "../table/conventions.ts";
 import { classNumbers, FINITE } from "./domains.ts";
 import type { Objective } from "./objective.ts";
 import { objectiveNamed } from "./objectives.ts";
@@ -23,6 +25,7 @@ export function baseMargins(
   if (own.length === rows * outputs) return own.slice();
   throw new DataError(
     `${source} has ${own.length / rows} base margins a row, but the model has ${outputs} outputs.`,
+    { code: "bad_shape" },
   );
 }
 
@@ -41,8 +44,10 @@ export function targetFor(model: Model, data: DatasetData, parameters: ResolvedP
   if (found !== expected && !(objective.task === "interval" && found === 2)) {
     throw new DataError(
       `${data.source} has ${found} labels a row, but the model has ${expected}.`,
+      { code: "bad_label" },
     );
   }
+  refuseMarkedLabels(model, data);
   return targetOf(data, objective, parameters, model.classes);
 }
 
@@ -69,8 +74,9 @@ function targetOf(
     target.labels = values.map((index) => names[index] as number);
   } else if (typeof names?.[0] === "string" && rows > 0) {
     throw new DataError(
-      `${locate(0)}: ${who} expects a number as the label, found ${show(names[values[0]])}. ` +
+      `${who} expects a number as the label, found ${show(names[values[0]])}. ` +
         "For classes, train with the objective binary:logistic or multi:softprob.",
+      { code: "bad_label", at: locate(0) },
     );
   }
   const domain = classes.count > 0 ? classNumbers(classes.count) : objective.domain?.(parameters);
@@ -94,13 +100,29 @@ function asIntervals(given: Target, who: string): Target {
   return target;
 }
 
-/** NaN for a label that is none of `classes`. A file has 0 and 1 for booleans, and text may too. */
+/** NaN for a label that is none of `classes`. They match by value: a file has 1 or TRUE for true. */
 function numberClasses({ values, names }: Labels, classes: readonly ClassLabel[]): Float32Array {
-  const key = (label: ClassLabel): string => String(typeof label === "boolean" ? +label : label);
-  const numbers = new Map(classes.map((label, i) => [key(label), i]));
+  const index = new CategoryIndex(classes.map(String));
   const known = new Map<number, number>();
   return values.map((value) => {
-    if (!known.has(value)) known.set(value, numbers.get(key(names?.[value] ?? value)) ?? NaN);
+    if (!known.has(value)) known.set(value, index.find(String(names?.[value] ?? value)) ?? NaN);
     return known.get(value)!;
   });
+}
+
+/** Data that was read without the model still has its markers, such as -999, as numbers. */
+function refuseMarkedLabels({ schema }: Model, { labels, locate }: DatasetData): void {
+  const markers = labels && !labels.names
+    ? missingNumbers(schema.conventions).map(Math.fround)
+    : [];
+  const at = markers.length > 0 ? labels!.values.findIndex((label) => markers.includes(label)) : -1;
+  if (at < 0) return;
+  throw new DataError(
+    (option) =>
+      `the label is ${
+        labels!.values[at]
+      }, which marked a missing value in training. Read the data with ` +
+      `${option("missing", schema.conventions!.missing)} and ${option("dropUnlabelled", true)}.`,
+    { code: "missing_label", at: locate(Math.floor(at / labels!.targets)) },
+  );
 }

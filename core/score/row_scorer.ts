@@ -49,18 +49,18 @@ export function rowScorer(info: ModelInfo, layout: Layout, output: RowOutput): R
 
 /** Copies the values that the trees read into `inputs`. */
 function rowReader(
-  { schema, splitFeatures }: ModelInfo,
+  { schema }: ModelInfo,
   used: Uint32Array,
   inputs: Float32Array,
 ): (row: Row) => void {
   const count = schema.features.length;
   const encoded = Array.from(used).flatMap((feature, input) => {
-    const encode = cellEncoderOf(schema.features[feature]);
+    const encode = cellEncoderOf(schema.features[feature], schema);
     return encode ? [{ input, encode }] : [];
   });
   const values = new Float64Array(used.length);
   return (row) => {
-    if (row?.length !== count && !(splitFeatures && row?.length > count)) {
+    if (row?.length !== count && !(schema.partial && row?.length > count)) {
       const found = row?.length === undefined ? show(row) : row.length;
       throw new DataError(
         `Expected a row of ${count} values, in the order of forest.features, found ${found}.`,

@@ -1,56 +1,56 @@
-/** Tables from Arrow tables in memory. */
-import { DataError, UsageError } from "../base/errors.ts";
+/** The cells of Arrow tables. */
+import { UsageError } from "../base/errors.ts";
+import { Place } from "../base/place.ts";
 import { show } from "../base/text.ts";
-import { ARROW, arrowCells, arrowKind, type ArrowTable, type ArrowType } from "./arrow_cells.ts";
-import { columnOf, locate } from "./memory_table.ts";
-import type { Column, ColumnKind, ReadOptions, Table } from "./table.ts";
-import { spellDate } from "./times.ts";
+import { arrowCells, arrowKind, type ArrowTable, plainFloats } from "./arrow_cells.ts";
+import { IN_MEMORY } from "./memory_table.ts";
+import { checkDistinct } from "./names.ts";
+import type { RawColumn, RawTable } from "./raw_table.ts";
+import type { ReadOptions } from "./table.ts";
+import { floatColumn, TypedCells, unusableColumn } from "./typed_cells.ts";
 
 export function isArrowTable(value: unknown): value is ArrowTable {
   const table = value as Partial<ArrowTable> | undefined;
   return typeof table?.getChildAt === "function" && Array.isArray(table.schema?.fields);
 }
 
-export function tableFromArrow(table: ArrowTable, options: ReadOptions): Table {
+export function cellsOfArrow(table: ArrowTable, options: ReadOptions): RawTable {
   if (!isArrowTable(table)) {
     throw new UsageError(
       `Expected a table of flechette or apache-arrow, found ${show(table)}. ` +
         "Decode bytes with tableFromIPC first.",
+      { code: "bad_argument" },
     );
   }
-  const columns = new Map<string, Column>();
-  table.schema.fields.forEach(({ name }, index) => {
-    if (options.skip?.(name)) return;
-    if (columns.has(name)) {
-      throw new DataError(`Two columns are named ${show(name)}. Rename one of them.`);
-    }
-    columns.set(name, arrowColumn(table, index, options.kindOf?.(name)));
-  });
-  const rows = table.numRows;
-  return { rows, columns: [...columns.values()], named: true, source: "The data", locate };
+  const columns = arrowColumns(table, options, IN_MEMORY.source).map((read) =>
+    read(0, table.numRows)
+  );
+  return { rows: table.numRows, columns, named: true, ...IN_MEMORY };
 }
 
-function arrowColumn(table: ArrowTable, index: number, wanted: ColumnKind | undefined): Column {
-  const { name, type }: { name: string; type: ArrowType } = table.schema.fields[index];
-  const stored = arrowKind(type);
-  if (!stored) {
-    throw new DataError(
-      `Column ${show(name)}: expected numbers, dates or text, found nested or binary values. ` +
-        "Flatten or convert the column, or list it under ignore.",
-    );
-  }
-  const read = arrowCells(type, table.getChildAt(index));
-  const length = table.numRows;
-  if (stored === "category" || type.typeId === ARROW.bool || (wanted ?? stored) !== stored) {
-    const cells = Array.from({ length }, (_, row) => {
-      const cell = read(row);
-      return stored === "date" && cell !== null ? spellDate(Number(cell)) : cell;
-    });
-    return columnOf(name, cells, wanted);
-  }
-  const narrow = type.typeId === ARROW.float && type.precision! < 2;
-  const values = narrow ? new Float32Array(length) : new Float64Array(length);
-  for (let row = 0; row < length; row++) values[row] = Number(read(row) ?? NaN);
-  if (stored === "date") return { kind: stored, name, values: values as Float64Array };
-  return { kind: stored, name, values };
+/** For each column that is not skipped, a function that gives some of its rows. */
+export function arrowColumns(
+  table: ArrowTable,
+  { skip }: ReadOptions,
+  source: string,
+): ((start: number, rows: number) => RawColumn)[] {
+  const fields = table.schema.fields.map(({ name, type }, index) => ({
+    name: name ?? "",
+    type,
+    index,
+  }))
+    .filter(({ name }) => !skip?.(name));
+  checkDistinct(fields.map(({ name }) => name), new Place(source));
+  return fields.map(({ name, type, index }) => {
+    const stored = arrowKind(type);
+    if (!stored) return () => unusableColumn(name, { holds: "nested or binary values" });
+    const floats = plainFloats(type, table.getChildAt(index));
+    if (floats) return (start, rows) => floatColumn({ name }, floats.subarray(start, start + rows));
+    const read = arrowCells(type, table.getChildAt(index));
+    return (start, rows) => {
+      const cells = new TypedCells(rows);
+      for (let row = 0; row < rows; row++) cells.setStored(row, read(start + row), stored);
+      return cells.column({ name });
+    };
+  });
 }

@@ -1,8 +1,9 @@
-import { show } from "../base/text.ts";
+/** What one cell of text is, by itself. */
 import { DATE_ORDERS, parseDate, parseDateIn } from "./date_text.ts";
+import { type Amount, amountOf, parseNumber } from "./number_text.ts";
 import { mayBeDate } from "./spelled_date.ts";
 import type { ColumnKind } from "./table.ts";
-import { DECIMAL_MARKS, type DecimalMark } from "./text_options.ts";
+import { isSymbol } from "./units.ts";
 
 /** The kinds whose cells are parsed. Any text at all is a category. */
 export type ParsedKind = Exclude<ColumnKind, "category">;
@@ -13,37 +14,10 @@ const MISSING = new Set(
 );
 const MISSING_INITIALS = new Set([...MISSING].map((text) => text.charCodeAt(0)));
 
-const WORDS = new Map([
-  ["true", 1],
-  ["false", 0],
-  ["inf", Infinity],
-  ["+inf", Infinity],
-  ["-inf", -Infinity],
-  ["infinity", Infinity],
-  ["+infinity", Infinity],
-  ["-infinity", -Infinity],
-]);
-
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-
-/** Thousands are set apart by the other mark, a space or an apostrophe; in India, hundreds too. */
-function writtenWith(mark: DecimalMark, other: DecimalMark): RegExp {
-  const grouped = `[1-9]\\d{0,2}([${other}'’\\s])(?:(?:\\d{3}\\1)*${
-    other === "," ? "|(?:\\d\\d,)+" : ""
-  })\\d{3}`;
-  return new RegExp(
-    `^[-+−]?(?:(?:${grouped}|\\d+)(?:[${mark}]\\d*)?|[${mark}]\\d+)(?:e[-+−]?\\d+)?$`,
-    "i",
-  );
-}
-
-const WRITTEN = { ".": writtenWith(".", ","), ",": writtenWith(",", ".") };
-const SEPARATORS = { ".": /[,'’\s]/g, ",": /[.'’\s]/g };
-
 const MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
 const DAY = "\\d\\d?(st|nd|rd|th)?";
 
-/** What a person would take for a number or a date, even if it cannot be read: 5% or 31/02/2024. */
+/** What a person would take for a number or a date, even if it cannot be read. */
 const RESEMBLES: Readonly<Record<ParsedKind, RegExp>> = {
   number:
     /^'?[-+−–(]?\p{Sc}?\s?[-−]?\d+(([,'’\s]\d{2,3})*(\.\d+)?|([.'’\s]\d{3})*,\d+)(e[+-]?\d+)?\s?[%\p{Sc}]?[-)]?$/iu,
@@ -65,13 +39,6 @@ export function isMissing(text: string): boolean {
   return text === "" || (MISSING_INITIALS.has(text.charCodeAt(0)) && MISSING.has(text));
 }
 
-/** `spellings` take the place of the usual ones. */
-export function missingTest(spellings: readonly string[] | undefined): (text: string) => boolean {
-  if (spellings === undefined) return isMissing;
-  const given = new Set(spellings.map((text) => text.trim()));
-  return (text) => text === "" || given.has(text);
-}
-
 /** Digits after a leading zero, as in a postal code: read as a number, they would lose it. */
 export function isCode(text: string): boolean {
   return text.charCodeAt(0) === 48 && /^0\d+$/.test(text);
@@ -81,57 +48,49 @@ export function isBoolean(text: string): boolean {
   return /^(true|false)$/i.test(text);
 }
 
-/** A decimal number, an infinity or a boolean. NaN for other text, hexadecimal included. */
-export function parseNumber(text: string): number {
-  return DECIMAL.test(text) ? Number(text) : WORDS.get(text.toLowerCase()) ?? NaN;
+/** `spellings` take the place of the usual ones. */
+export function missingTest(spellings: readonly string[] | undefined): (text: string) => boolean {
+  if (spellings === undefined) return isMissing;
+  const given = new Set(spellings.map((text) => text.trim()));
+  return (text) => text === "" || given.has(text);
 }
 
-/** The same with either decimal mark, separated thousands and a typeset minus: −1.234,5. */
-export function parseWrittenNumber(text: string, mark: DecimalMark): number {
-  if (mark === "." && DECIMAL.test(text)) return Number(text);
-  if (!WRITTEN[mark].test(text)) {
-    return text.length > 9 ? NaN : WORDS.get(text.toLowerCase()) ?? NaN;
+/** Missing among numbers and dates, but a category like any other among text. */
+const PLACEHOLDER = /^(?:\?|#(?:DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!))$/;
+
+export function isPlaceholder(text: string): boolean {
+  return PLACEHOLDER.test(text);
+}
+
+/** "bad" is what a person would take for that kind, though it cannot be read: 31/02/2024. */
+export type CellForm =
+  | ({ readonly form: "number" } & Amount)
+  /** `time` is NaN where it depends on the order of day and month. */
+  | { readonly form: "date"; readonly time: number }
+  /** A code starts with a letter and has a digit, as "PC 17599" does. */
+  | { readonly form: "bad number" | "bad date" | "placeholder" | "code" | "word" };
+
+/** Takes text that is trimmed, and not missing. */
+export function formOf(text: string): CellForm {
+  const digits = /\d/.test(text);
+  if (!digits && isPlaceholder(text)) return { form: "placeholder" };
+  // Timestamps are the commonest text of which every cell differs.
+  const iso = text[4] === "-" ? parseDate(text) : NaN;
+  if (!Number.isNaN(iso)) return { form: "date", time: iso };
+  const amount = digits || !Number.isNaN(parseNumber(text)) ? amountOf(text) : undefined;
+  if (amount) return { form: "number", ...amount };
+  if (!digits) return { form: "word" };
+  if (mayBeDate(text) && DATE_ORDERS.some((order) => !Number.isNaN(parseDateIn(text, order)))) {
+    return { form: "date", time: parseDate(text) };
   }
-  return Number(text.replace(SEPARATORS[mark], "").replace(",", ".").replaceAll("−", "-"));
+  if (RESEMBLES.number.test(text)) return { form: "bad number" };
+  if (RESEMBLES.date.test(text)) return { form: "bad date" };
+  return { form: /^\p{L}/u.test(text) ? "code" : "word" };
 }
 
-export const PARSERS: Readonly<Record<ParsedKind, (text: string) => number>> = {
-  number: parseNumber,
-  date: parseDate,
-};
-
-/** True if some decimal mark or order of dates makes a value of the text. */
-export function readable(kind: ParsedKind, text: string): boolean {
-  return kind === "number"
-    ? DECIMAL_MARKS.some((mark) => !Number.isNaN(parseWrittenNumber(text, mark)))
-    : mayBeDate(text) && DATE_ORDERS.some((order) => !Number.isNaN(parseDateIn(text, order)));
-}
-
+/** Whether a person would take the text for that kind, with no doubt that a unit in letters leaves. */
 export function resembles(kind: ParsedKind, text: string): boolean {
-  return readable(kind, text) || RESEMBLES[kind].test(text);
-}
-
-/** The cause and the way out, for a cell that is not of its column's kind. */
-export function describeMisfit(
-  name: string,
-  kind: ParsedKind,
-  text: string,
-  inferred: boolean,
-  takesMissing = false,
-): string {
-  const expected = kind === "number" ? "a number" : "a date";
-  const respell = kind === "number"
-    ? "Write numbers plainly, as in -1234.5"
-    : "Write real dates as 2024-01-31 or 2024-01-31T09:30:00";
-  const fix = RESEMBLES[kind].test(text) ? respell : "Fix the cell";
-  const otherwise = inferred ? `, or pass --categorical ${argumentOf(name)}` : "";
-  const placeholder = takesMissing && /^\D{1,12}$/.test(text)
-    ? ` If it marks a missing value, pass --missing ${argumentOf(text)}.`
-    : "";
-  return `column ${show(name)}: expected ${expected}, found ${show(text)}. ` +
-    `${fix}${otherwise}.${placeholder}`;
-}
-
-function argumentOf(text: string): string {
-  return /^[\w.]+$/.test(text) ? text : JSON.stringify(text);
+  const cell = formOf(text);
+  if (cell.form === "number") return kind === "number" && (!cell.unit || isSymbol(cell.unit));
+  return cell.form === kind || cell.form === `bad ${kind}`;
 }

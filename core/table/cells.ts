@@ -50,3 +50,8 @@ export function someRows(cells: Cells, rows: Uint32Array): Cells {
     },
   };
 }
+
+/** Whether the column shows its kind. */
+export function hasValues(column: StoredColumn): boolean {
+  return !(column.kind === "category" && column.blank) && firstPresent(column.values) >= 0;
+}

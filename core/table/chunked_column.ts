@@ -3,7 +3,6 @@ import type { CacheFile } from "../base/cache_file.ts";
 import { DataError } from "../base/errors.ts";
 import type { Place } from "../base/place.ts";
 import { firstAbove } from "../base/search.ts";
-import { show } from "../base/text.ts";
 import { firstPresent } from "./cells.ts";
 import { Dictionary, recode } from "./dictionary.ts";
 import { type Cells, type Column, type ColumnKind, KINDS, type StoredColumn } from "./table.ts";
@@ -36,6 +35,9 @@ export class ChunkedColumn implements Cells {
   #kind: ColumnKind = "number";
   #booleans = true;
   #wide = false;
+  #blank = false;
+  #unit: string | undefined;
+  readonly #gaps = new Set<string>();
 
   constructor(readonly name: string, private readonly file: CacheFile | undefined) {
     this.#dictionary = new Dictionary(name);
@@ -43,19 +45,26 @@ export class ChunkedColumn implements Cells {
 
   /** `locate` takes rows of the batch. */
   append(column: Column, firstRow: number, locate: (row: number) => Place): void {
+    const blank = column.kind === "category" && !!column.blank;
     const present = firstPresent(column.values);
-    if (this.#chunks.length === 0) this.#kind = column.kind;
-    if (present < 0) return;
+    if (this.#chunks.length === 0) [this.#kind, this.#blank] = [column.kind, blank];
+    if (present < 0 || (blank && this.#kind !== "category")) return;
+    if (this.#blank && column.kind !== "category") {
+      // The markers so far have been missing values.
+      this.#chunks.length = this.#starts.length = this.#ends.length = 0;
+      this.#kind = column.kind;
+    }
+    this.#blank &&= blank;
     if (column.kind !== this.#kind) {
       throw new DataError(
-        `${locate(present)}, column ${show(this.name)}: expected ${
-          KINDS[this.#kind]
-        }, as in the rows ` +
-          `before, found ${
-            KINDS[column.kind]
-          }. Make them agree, or list the column under categorical.`,
+        (option) =>
+          `expected ${KINDS[this.#kind]}, as in the rows before, found ${KINDS[column.kind]}. ` +
+          `Make them agree, or pass ${option("categorical", [this.name])}.`,
+        { code: "bad_cell", at: locate(present).column(this.name) },
       );
     }
+    if (column.kind === "number") this.#unit ??= column.unit;
+    if (column.kind === "category") { for (const text of column.gaps ?? []) this.#gaps.add(text); }
     let { values } = column;
     if (column.kind === "category") {
       const codes = Float32Array.from(column.categories, (text) => this.#dictionary.code(text));
@@ -79,11 +88,19 @@ export class ChunkedColumn implements Cells {
         name,
         values: this,
         booleans: this.#booleans && this.#chunks.length > 0,
+        unit: this.#unit,
       };
     }
     const { categories, codes } = this.#dictionary.sorted();
     this.#codes = codes;
-    return { kind: "category", name, values: this, categories };
+    return {
+      kind: "category",
+      name,
+      values: this,
+      categories,
+      gaps: [...this.#gaps],
+      blank: this.#blank,
+    };
   }
 
   subarray(start: number, end: number): Floats {

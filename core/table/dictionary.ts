@@ -28,6 +28,7 @@ export class Dictionary {
       if (code === MAX_CATEGORIES - 1) {
         throw new DataError(
           `Column ${show(this.name)} has more than ${code} distinct values. Ignore the column.`,
+          { code: "too_large", column: this.name },
         );
       }
       this.#codes.set(text, code);

@@ -4,8 +4,10 @@ import { DataError } from "../base/errors.ts";
 import { firstAbove } from "../base/search.ts";
 import { show } from "../base/text.ts";
 import { ChunkedColumn } from "./chunked_column.ts";
+import { joinConventions } from "./conventions.ts";
 import { joinSparse, type SparseMatrix } from "./sparse_matrix.ts";
 import type { StoredTable, Table } from "./table.ts";
+import type { Conventions } from "./text_options.ts";
 
 /**
  * Columns are matched by name, and one that a batch lacks is missing there. With `file`, dense
@@ -32,10 +34,16 @@ class Joiner {
   readonly #sources = new Map<string, Set<string>>();
   #shape: Pick<Table, "named" | "roles" | "source"> | undefined;
   #rows = 0;
+  #conventions: Conventions | undefined;
+  #openEnded = true;
 
   constructor(private readonly file: CacheFile | undefined) {}
 
-  append({ rows, columns, sparse, named, roles, source, locate, openEnded }: Table): void {
+  append(
+    { rows, columns, sparse, named, roles, source, locate, openEnded, conventions }: Table,
+  ): void {
+    this.#conventions = joinConventions(this.#conventions, conventions);
+    this.#openEnded &&= !!openEnded;
     const shape = this.#shape ??= { named, roles, source };
     if (
       named !== shape.named || (this.#starts.length > 0 && !!sparse !== this.#matrices.length > 0)
@@ -44,6 +52,7 @@ class Joiner {
         `${source} does not fit ${shape.source}: only one of them ${
           named !== shape.named ? "names its columns" : "is sparse"
         }.`,
+        { code: "bad_shape" },
       );
     }
     if (!this.#sources.has(source)) this.#sources.set(source, new Set());
@@ -65,9 +74,10 @@ class Joiner {
       const absent = [...this.#columns.keys()].find((name) => !names.has(name));
       if (absent === undefined || names.size === 0) continue;
       throw new DataError(
-        `${lacking} lacks the column ${
-          show(absent)
-        }, which another file has. Add it, or ignore it.`,
+        (option) =>
+          `${lacking} lacks the column ${show(absent)}, which another file has. ` +
+          `Add it, or pass ${option("ignore", [absent])}.`,
+        { code: "missing_column", file: lacking, column: absent },
       );
     }
     const more = this.#sources.size - 1;
@@ -77,6 +87,8 @@ class Joiner {
       sparse: this.#matrices.length > 0 ? joinSparse(this.#matrices) : undefined,
       named,
       roles,
+      openEnded: this.#openEnded,
+      conventions: this.#conventions,
       source: more > 0 ? `${source} and ${more} more` : source,
       locate: joinLocators(this.#starts, this.#locators),
     };

@@ -1,10 +1,16 @@
 /** Batches of rows that the caller makes. */
-import { DataError, UsageError } from "../base/errors.ts";
+import type { DataCode } from "../base/error_codes.ts";
+import { DataError, eachOnce, messageOf, UsageError, warnOnConsole } from "../base/errors.ts";
 import { Place } from "../base/place.ts";
 import { show } from "../base/text.ts";
-import { isArrowTable, tableFromArrow } from "./arrow_table.ts";
-import { tableFromColumns, tableFromRows } from "./memory_table.ts";
-import type { ReadOptions, Table } from "./table.ts";
+import { cellsOfArrow, isArrowTable } from "./arrow_table.ts";
+import { hasValues } from "./cells.ts";
+import { joinConventions } from "./conventions.ts";
+import { cellsOfColumns, cellsOfRows } from "./memory_table.ts";
+import type { RawTable } from "./raw_table.ts";
+import type { Expectation, ReadOptions, Table } from "./table.ts";
+import { buildTable } from "./table_builder.ts";
+import type { ValueOptions } from "./text_options.ts";
 
 /** Rows as `fromRows` takes them, columns as `fromColumns` does, or an Arrow table. */
 type Batch = object;
@@ -15,34 +21,69 @@ type Batches = Iterable<Batch> | AsyncIterable<Batch>;
 /** Batches, or a function that starts them, such as a generator function. */
 export type BatchSource = Batches | (() => Batches | Promise<Batches>);
 
+/** A source is read once, so the first batch in which a column has values settles its kind. */
 export async function* memoryBatches(
   source: BatchSource,
   options: ReadOptions,
+  given: ValueOptions,
 ): AsyncGenerator<Table> {
   const batches = typeof source === "function" ? await source() : source;
   if (
     typeof batches !== "object" ||
     !(Symbol.iterator in Object(batches) || Symbol.asyncIterator in Object(batches))
   ) {
-    throw new UsageError(`Expected batches to iterate over, found ${show(batches)}.`);
+    throw new UsageError(`Expected batches to iterate over, found ${show(batches)}.`, {
+      code: "bad_argument",
+    });
   }
+  const settled = new Map<string, Expectation>();
+  const expect: ReadOptions["expect"] = (heading) => {
+    const own = options.expect?.(heading);
+    return (name) => ({ ...own?.(name), ...settled.get(name) });
+  };
+  const onWarning = eachOnce(options.onWarning ?? warnOnConsole);
+  let { conventions } = options;
   let count = 0;
   for await (const batch of batches) {
-    const place = `Batch ${count++}`;
-    let table: Table;
-    try {
-      table = tableOf(batch, options);
-    } catch (cause) {
-      if (!(cause instanceof DataError)) throw cause;
-      throw new DataError(`${place}: ${cause.message}`, { cause });
+    const locate = locateIn(`Batch ${count}`);
+    const raw = inBatch(count++, () => cellsOfBatch(batch, options));
+    if (raw.rows === 0) continue;
+    const table = buildTable(
+      { ...raw, locate },
+      { ...options, expect, conventions, onWarning },
+      given,
+    );
+    for (const column of table.columns) {
+      if (hasValues(column) && !settled.has(column.name)) {
+        settled.set(column.name, {
+          kind: column.kind,
+          unit: column.kind === "number" ? column.unit : undefined,
+        });
+      }
     }
-    if (table.rows > 0) yield { ...table, locate: locateIn(place) };
+    conventions = joinConventions(conventions, table.conventions);
+    yield table;
   }
 }
 
-function tableOf(batch: Batch, options: ReadOptions): Table {
-  if (Array.isArray(batch)) return tableFromRows(batch, options);
-  return isArrowTable(batch) ? tableFromArrow(batch, options) : tableFromColumns(batch, options);
+function cellsOfBatch(batch: Batch, options: ReadOptions): RawTable {
+  if (Array.isArray(batch)) return cellsOfRows(batch, options);
+  return isArrowTable(batch) ? cellsOfArrow(batch, options) : cellsOfColumns(batch, options);
+}
+
+function inBatch<T>(batch: number, work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    if (!(cause instanceof DataError)) throw cause;
+    const { code, row, column } = cause;
+    throw new DataError((option) => `Batch ${batch}: ${messageOf(cause, option)}`, {
+      code: code as DataCode,
+      row,
+      column,
+      cause,
+    });
+  }
 }
 
 /** Made apart from the loop, so that it keeps no batch alive. */

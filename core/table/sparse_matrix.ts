@@ -17,7 +17,9 @@ export function joinSparse(parts: readonly SparseMatrix[]): SparseMatrix {
     parts.reduce((total, part) => total + size(part), 0);
   const [rows, entries] = [sum((part) => part.rows), sum((part) => part.values.length)];
   if (entries > 2 ** 30) {
-    throw new DataError(`There are more than ${2 ** 30} entries. Use fewer rows.`);
+    throw new DataError(`There are more than ${2 ** 30} entries. Use fewer rows.`, {
+      code: "too_large",
+    });
   }
   const joined = {
     rows,

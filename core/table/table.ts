@@ -1,5 +1,7 @@
+import type { WarningHandler } from "../base/errors.ts";
 import type { Place } from "../base/place.ts";
 import type { SparseMatrix } from "./sparse_matrix.ts";
+import type { Conventions } from "./text_options.ts";
 
 /** How the values of a column are to be understood. */
 export type ColumnKind = "number" | "category" | "date";
@@ -14,14 +16,20 @@ export interface NumberColumn {
   readonly values: Float32Array | Float64Array;
   /** True when the values were given as false and true. */
   readonly booleans?: boolean;
+  /** Such as "%", "$" or "ms". */
+  readonly unit?: string;
 }
 
-/** Text, as positions in `categories`, which is in code point order. NaN is missing. */
+/** Text as it stands, as positions in `categories`, which is in code point order. NaN is missing. */
 export interface CategoryColumn {
   readonly kind: "category";
   readonly name: string;
   readonly values: Float32Array;
   readonly categories: readonly string[];
+  /** Those of `categories` that are missing values, unless a model knows them. */
+  readonly gaps?: readonly string[];
+  /** True when all of it would be missing among numbers too, so that it shows no kind. */
+  readonly blank?: boolean;
 }
 
 /** Milliseconds since 1970-01-01 UTC. NaN is missing. */
@@ -60,6 +68,8 @@ export interface Table {
   readonly named: boolean;
   /** True when a column that the source never names is missing there, as a key of JSON is. */
   readonly openEnded?: boolean;
+  /** How its values are written, as far as they have shown it. */
+  readonly conventions?: Conventions;
   /** True when the reader has found a kind wrong and starts again: all earlier batches are void. */
   readonly restart?: boolean;
   /** Where the table came from, for messages: a path, or "the rows". */
@@ -68,12 +78,39 @@ export interface Table {
   locate(row: number): Place;
 }
 
+/** What is known of a column before its cells are seen. */
+export interface Expectation {
+  /** Undefined to infer it from the cells. */
+  readonly kind?: ColumnKind;
+  /** The unit that its numbers are to have. */
+  readonly unit?: string;
+  /** True when the caller vouches that numbers without the column's unit are in it too. */
+  readonly anyUnit?: boolean;
+  /** True when a model says so, and no option could change the kind. */
+  readonly taught?: boolean;
+  /** True when nothing depends on its values, so that those that do not fit are just missing. */
+  readonly idle?: boolean;
+  readonly label?: boolean;
+}
+
+/** The columns that a batch has, apart from those that are skipped. */
+export interface Heading extends Pick<Table, "named" | "openEnded" | "sparse"> {
+  readonly names: readonly string[];
+}
+
 /** What the caller of a reader already knows about the columns. */
 export interface ReadOptions {
   /** The columns that the caller looks for. A file may spell them with other spaces or case. */
   readonly names?: readonly string[];
-  /** The kind that a column must have, or undefined to infer it from the values. */
-  readonly kindOf?: (name: string) => ColumnKind | undefined;
-  /** True for a column that is not needed. A dense reader neither types nor returns it. */
+  /** True for a column that is not needed, and for all nested in it. A dense reader leaves it out. */
   readonly skip?: (name: string) => boolean;
+  readonly expect?: (heading: Heading) => (name: string) => Expectation;
+  /** True when the rows have labels. A line of delimiters only is then padding, and not a row. */
+  readonly labelled?: boolean;
+  /** True when the columns are those of a model. */
+  readonly taught?: boolean;
+  /** Those of the data that a model was trained on. */
+  readonly conventions?: Conventions;
+  /** Hears of the choices that are made. By default, they go to the console. */
+  readonly onWarning?: WarningHandler;
 }

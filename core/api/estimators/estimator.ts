@@ -5,11 +5,12 @@ import { show } from "../../base/text.ts";
 import type { History } from "../../boost/eval_sets.ts";
 import type { ClassLabel, DatasetData, Labels } from "../../data/dataset_data.ts";
 import { schemaOf } from "../../data/infer_schema.ts";
-import type { TableOptions } from "../../data/roles.ts";
 import { rowValues } from "../../data/row_values.ts";
 import { rowsWithSchema } from "../../data/rows_with_schema.ts";
 import type { Schema } from "../../data/schema.ts";
+import type { TableOptions } from "../../data/table_options.ts";
 import type { Params } from "../../params/params.ts";
+import { VALUE_OPTIONS } from "../../table/text_options.ts";
 import { Booster, modelOf, type ScoreOptions } from "../booster.ts";
 import { dataOf, Dataset, datasetOf } from "../dataset.ts";
 import { train, type TrainOptions } from "../train.ts";
@@ -26,9 +27,11 @@ export interface RowOptions {
   readonly group?: PerRow<number | string>;
 }
 
+/** The options of a table that `fit` passes on. */
+const READING = ["features", "ignore", "categorical", "numeric", ...VALUE_OPTIONS] as const;
+
 /** Options of `fit`. */
-export interface FitOptions<Label>
-  extends RowOptions, Pick<TableOptions, "ignore" | "categorical"> {
+export interface FitOptions<Label> extends RowOptions, Pick<TableOptions, typeof READING[number]> {
   /** Held-out rows, for `history` and early stopping. */
   readonly valid?: RowOptions & {
     readonly rows: readonly object[];
@@ -75,9 +78,9 @@ export abstract class Estimator<Label extends ClassLabel> {
     labels: PerRow<Label>,
     options: FitOptions<Label> = {},
   ): Promise<this> {
-    checkOptions("fit", options, ["weight", "group", "ignore", "categorical", "valid"]);
-    const { weight, group, valid, categorical } = options;
-    const { continueFrom, earlyStoppingRounds } = this.#options;
+    checkOptions("fit", options, ["weight", "group", ...READING, "valid"]);
+    const { weight, group, valid, ...reading } = options;
+    const { continueFrom, earlyStoppingRounds, onWarning } = this.#options;
     if (earlyStoppingRounds !== undefined && !valid) {
       throw new UsageError(
         "Early stopping needs held-out rows. Give fit the valid option.",
@@ -88,8 +91,8 @@ export abstract class Estimator<Label extends ClassLabel> {
       .flatMap(([role, key]) => typeof key === "string" ? checkKey(role, key, rows) : []);
     const ignore = [options.ignore ?? [], keys].flat();
     const features = continueFrom
-      ? rowsWithSchema(modelOf(continueFrom, "continueFrom").schema, rows)
-      : dataOf(Dataset.fromRows(rows, { ignore, categorical }));
+      ? rowsWithSchema(modelOf(continueFrom, "continueFrom").schema, rows, onWarning)
+      : dataOf(Dataset.fromRows(rows, { ...reading, ignore, onWarning }));
     const data = this.#labelled(features, rows, labels, options);
     if (valid) checkOptions("valid", valid, ["rows", "labels", "weight", "group"]);
     const evals = valid &&
@@ -143,7 +146,9 @@ export abstract class Estimator<Label extends ClassLabel> {
     labels: PerRow<Label>,
     options: RowOptions,
   ): Dataset {
-    return datasetOf(this.#labelled(rowsWithSchema(schema, rows), rows, labels, options));
+    return datasetOf(
+      this.#labelled(rowsWithSchema(schema, rows, this.#options.onWarning), rows, labels, options),
+    );
   }
 
   #labelled(

@@ -15,8 +15,9 @@ import {
   defaultNames,
   type Labels,
 } from "../../data/dataset_data.ts";
-import { middleDay } from "../../data/infer_schema.ts";
+import { idleAmong, middleDay } from "../../data/infer_schema.ts";
 import type { Feature, Schema } from "../../data/schema.ts";
+import { joinConventions } from "../../table/conventions.ts";
 import { compareText } from "../../table/dictionary.ts";
 import { KINDS } from "../../table/table.ts";
 import { type ColumnOutline, type Outline, outlineOf } from "./outline.ts";
@@ -44,12 +45,15 @@ export async function agree(
   checkUnchanged(world, outlines, own);
   const all = outlines.map((it, rank) => ({ ...it, rank }));
   const shards = all.filter(({ rows }) => rows > 0);
-  if (shards.length === 0) throw new DataError(`${data.source} has no rows on any worker.`);
+  if (shards.length === 0) {
+    throw new DataError(`${data.source} has no rows on any worker.`, { code: "no_rows" });
+  }
   for (const [key, what] of Object.entries(FORMS) as [keyof typeof FORMS, string][]) {
     const other = shards.find(({ form }) => form[key] !== shards[0].form[key]);
     if (other) {
       throw new DataError(
         `The shards of rank ${shards[0].rank} and rank ${other.rank} differ in ${what}.`,
+        { code: "workers_disagree" },
       );
     }
   }
@@ -67,7 +71,7 @@ export async function agree(
 }
 
 function joinSchemas(shards: readonly Shard[]): Schema {
-  const [{ named, form, absent = "missing" }] = shards;
+  const [{ named, form, absent = "missing", skipped }] = shards;
   const lists = shards.map(({ columns }) => {
     if (!("width" in columns)) return columns;
     return (columns.names ?? defaultNames(columns.width)).map((
@@ -90,11 +94,16 @@ function joinSchemas(shards: readonly Shard[]): Schema {
         `The shard of rank ${lacking.rank} lacks the column ${show(name)}, which rank ${
           parts[0].rank
         } has.`,
+        { code: "missing_column", column: name },
       );
     }
     return joinColumns(name, parts);
   });
-  return { features, named, absent };
+  const conventions = shards.map((it) => it.conventions).reduce((a, b) => joinConventions(a, b));
+  const isIdle = idleAmong(
+    [...byName.values()].map((parts) => parts.every(({ column }) => !column.kind)),
+  );
+  return { features, named, absent, conventions, skipped, isIdle };
 }
 
 function joinColumns(
@@ -102,22 +111,31 @@ function joinColumns(
   parts: readonly { rank: number; column: ColumnOutline }[],
 ): Feature {
   const present = parts.filter(({ column }) => column.kind);
-  const kind = present[0]?.column.kind ?? parts[0].column.declared;
+  const kind = present[0]?.column.kind ??
+    (parts.find(({ column }) => column.categories) ?? parts[0]).column.declared;
   const other = present.find(({ column }) => column.kind !== kind);
   if (other) {
     throw new DataError(
-      `Column ${show(name)} holds ${KINDS[kind]} on rank ${present[0].rank}, but ${
-        KINDS[other.column.kind!]
-      } ` +
-        `on rank ${other.rank}. Make them agree, or list the column under categorical.`,
+      (option) =>
+        `Column ${show(name)} holds ${KINDS[kind]} on rank ${present[0].rank}, but ${
+          KINDS[other.column.kind!]
+        } ` +
+        `on rank ${other.rank}. Make them agree, or pass ${option("categorical", [name])}.`,
+      { code: "workers_disagree", column: name },
     );
   }
-  if (kind === "number") return { kind, name };
+  if (kind === "number") {
+    return {
+      kind,
+      name,
+      unit: present.find(({ column }) => column.unit)?.column.unit,
+    };
+  }
   if (kind === "category") {
     return {
       kind,
       name,
-      categories: [...new Set(present.flatMap(({ column }) => column.categories!))].sort(
+      categories: [...new Set(parts.flatMap(({ column }) => column.categories ?? []))].sort(
         compareText,
       ),
     };
@@ -136,9 +154,11 @@ function joinLabels(own: Labels, shards: readonly Shard[]): Labels {
   const other = types.findIndex((type) => type !== types[0]);
   if (other >= 0) {
     throw new DataError(
-      `The labels of rank ${shards[0].rank} and rank ${
-        shards[other].rank
-      } are of different types. List the label under categorical.`,
+      (option) =>
+        `The labels of rank ${shards[0].rank} and rank ${
+          shards[other].rank
+        } are of different types. List the label under ${option("categorical")}.`,
+      { code: "workers_disagree" },
     );
   }
   if (plain) {
@@ -209,6 +229,7 @@ export async function checkGroupsWhole(
         show(own.get(shared))
       } has rows on rank ${world.rank} and on rank ${rank}. ` +
         "Sort the rows by group, and give each group an id of its own.",
+      { code: "workers_disagree" },
     );
   });
 }

@@ -2,8 +2,9 @@
 import type { ClassLabel, DatasetData, Labels } from "../../data/dataset_data.ts";
 import { rangeOf, schemaOf } from "../../data/infer_schema.ts";
 import type { Absent } from "../../data/schema.ts";
-import { firstPresent } from "../../table/cells.ts";
+import { hasValues } from "../../table/cells.ts";
 import type { ColumnKind } from "../../table/table.ts";
+import type { Conventions } from "../../table/text_options.ts";
 
 export interface ColumnOutline {
   readonly name: string;
@@ -12,6 +13,7 @@ export interface ColumnOutline {
   readonly declared: ColumnKind;
   readonly categories?: readonly string[];
   readonly range?: readonly [number, number];
+  readonly unit?: string;
 }
 
 export interface Outline {
@@ -23,6 +25,8 @@ export interface Outline {
     readonly width: number;
   };
   readonly absent?: Absent;
+  readonly conventions?: Conventions;
+  readonly skipped?: readonly number[];
   /** What must be the same in every shard that has rows. */
   readonly form: {
     sparse: boolean;
@@ -47,6 +51,8 @@ export function outlineOf(data: DatasetData, classes = 0): Outline {
       ? columnsOf(data)
       : { names: named ? features : undefined, width: features.length },
     absent: store.kind === "sparse" ? store.absent : undefined,
+    conventions: data.conventions,
+    skipped: data.skipped,
     form: {
       sparse: store.kind === "sparse",
       named,
@@ -64,11 +70,12 @@ function columnsOf(data: DatasetData): ColumnOutline[] {
   const columns = data.store.kind === "columns" ? data.store.columns : [];
   return schemaOf({ ...data, agreed: undefined }).features.map((feature, i) => {
     const { values, kind } = columns[i];
-    const present = firstPresent(values) >= 0;
+    const present = hasValues(columns[i]);
     return {
       name: feature.name,
       kind: present ? kind : undefined,
-      declared: kind,
+      declared: feature.kind,
+      unit: feature.kind === "number" ? feature.unit : undefined,
       categories: feature.kind === "category" ? feature.categories : undefined,
       range: present && kind === "date" ? rangeOf(values) : undefined,
     };

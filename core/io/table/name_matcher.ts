@@ -1,7 +1,7 @@
 import { DataError } from "../../base/errors.ts";
 import { show, showList } from "../../base/text.ts";
 import { foldName, matchNames } from "../../table/names.ts";
-import { Retype } from "../../table/retype.ts";
+import { Rematch } from "./reader.ts";
 
 /** Names that fold alike: those that the caller wants, and those that the file has shown so far. */
 interface Group {
@@ -39,7 +39,7 @@ export class NameMatcher {
     else this.#ambiguous.delete(group);
 
     if (before.some((alias, i) => alias !== this.#aliases.get(present[i]))) {
-      throw new Retype(new Map());
+      throw new Rematch();
     }
     return this.#aliases.get(column)!;
   }
@@ -54,6 +54,7 @@ export class NameMatcher {
       throw new DataError(
         `${path} has no column ${show(name)}, and several that could be meant: ` +
           `${showList(columns)}. Give the exact name, or rename one of them.`,
+        { code: "ambiguous", file: path, column: name },
       );
     }
   }

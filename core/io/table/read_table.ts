@@ -1,7 +1,12 @@
-import { Retype } from "../../table/retype.ts";
+import { type Communicator, WORLD_OF_ONE } from "../../base/communicator.ts";
+import { eachOnce, warnOnConsole } from "../../base/errors.ts";
+import type { RawTable } from "../../table/raw_table.ts";
 import type { ReadOptions, Table } from "../../table/table.ts";
+import { TableBuilder } from "../../table/table_builder.ts";
 import { checkTextOptions, type TextOptions } from "../../table/text_options.ts";
 import type { NameMatcher } from "./name_matcher.ts";
+import { Rematch } from "./reader.ts";
+import { joinFindings } from "./shards/findings.ts";
 import { SharedColumns } from "./shared_columns.ts";
 import { expandPaths } from "./source/expand_paths.ts";
 import { openTableFile, type TableFile } from "./table_file.ts";
@@ -29,43 +34,108 @@ export interface TablePart {
   narrow?(file: TableFile): TableFile;
 }
 
+/** A table is read a second time only if its first rows have misled. Workers settle it together. */
 export async function* readParts(
   parts: readonly TablePart[],
   given: ReadOptions,
   settings: FileSettings,
+  world: Communicator = WORLD_OF_ONE,
 ): AsyncGenerator<Table> {
-  const shared = new SharedColumns(given, parts.length > 1);
-  const open = new Map<number, TableFile & { names: NameMatcher }>();
-  let restart = false;
-  try {
-    for (let part = 0; part < parts.length;) {
-      if (!open.has(part)) {
-        const { path, narrow } = parts[part];
-        const file = await openTableFile(path, settings.cacheDir);
-        open.set(part, { ...narrow?.(file) ?? file, names: shared.matcher() });
-      }
-      const { source, reader, names } = open.get(part)!;
-      let begun = false;
+  await using reading = new TableReading(parts, given, settings);
+  const { builder } = reading;
+  yield* reading.pass();
+  const { findings, spell } = await joinFindings(world, builder.findings);
+  const names = findings.map(([name]) => name);
+  if (builder.settle(findings, spell)) {
+    reading.restart(names);
+    yield* reading.pass();
+  }
+  builder.finish();
+
+  // A key of JSON that only other workers have is missing here.
+  const own = new Set(builder.findings.map(([name]) => name));
+  const values = new Float32Array(0);
+  const columns = names.filter((name) => !own.has(name))
+    .map((name) => ({ kind: "number", name, values } as const));
+  const { last } = reading;
+  if (last?.openEnded && columns.length > 0) yield { ...last, rows: 0, columns, restart: false };
+}
+
+/** The passes over the files of one table. */
+class TableReading {
+  readonly builder: TableBuilder;
+  last: Table | undefined;
+  readonly #open = new Map<number, TableFile>();
+  /** By part. They outlast a new start, since they know which of two like names is meant. */
+  readonly #matchers = new Map<number, NameMatcher>();
+  #shared: SharedColumns;
+  #agreed: readonly string[] | undefined;
+  #restarted = false;
+
+  constructor(
+    private readonly parts: readonly TablePart[],
+    private readonly given: ReadOptions,
+    private readonly settings: FileSettings,
+  ) {
+    // A file is opened again for a search or a second pass, and would say the same again.
+    this.given = { ...given, onWarning: eachOnce(given.onWarning ?? warnOnConsole) };
+    this.builder = new TableBuilder(given, settings);
+    this.#shared = new SharedColumns(given);
+  }
+
+  restart(agreed?: readonly string[]): void {
+    this.builder.restart();
+    if (agreed) this.#matchers.clear();
+    this.#agreed = agreed ?? this.#agreed;
+    this.#shared = new SharedColumns(this.given, this.#agreed);
+    this.#restarted = true;
+  }
+
+  /** After a batch that does not fit, the rest is only tallied, so that one more pass will do. */
+  async *pass(): AsyncGenerator<Table> {
+    for (let part = 0; part < this.parts.length; part++) {
       try {
-        const placed = { ...source, part: parts[part].part };
-        for await (const batch of reader(placed, shared.optionsFor(names), settings)) {
-          yield { ...shared.adopt(batch, names), restart };
-          [begun, restart] = [true, false];
+        for await (const table of this.#batchesOf(part)) {
+          if (!this.builder.sound) continue;
+          yield this.last = { ...table, restart: this.#restarted };
+          this.#restarted = false;
         }
       } catch (error) {
-        if (!(error instanceof Retype)) throw error;
-        // Names that are matched anew before the first batch void no rows.
-        if (begun || error.kinds.size > 0) {
-          shared.retype(error, names);
-          [part, restart] = [0, true];
-        }
+        if (!(error instanceof Rematch)) throw error;
+        this.restart();
+        part = -1;
         continue;
       }
       // A pattern may match more files than a process may hold open. Only a pipe has to wait.
-      if (!source.once && open.delete(part)) await source[Symbol.asyncDispose]();
-      part++;
+      const { source } = this.#open.get(part)!;
+      if (!source.once && this.#open.delete(part)) await source[Symbol.asyncDispose]();
     }
-  } finally {
-    for (const { source } of open.values()) await source[Symbol.asyncDispose]();
+  }
+
+  async *#batchesOf(part: number): AsyncGenerator<Table> {
+    const { builder, settings } = this;
+    const { path, narrow, part: position } = this.parts[part];
+    if (!this.#open.has(part)) this.#open.set(part, await openTableFile(path, settings.cacheDir));
+    const whole = this.#open.get(part)!;
+    if (!this.#matchers.has(part)) this.#matchers.set(part, this.#shared.matcher());
+    const names = this.#matchers.get(part)!;
+    const read = ({ source, reader }: TableFile): AsyncIterable<RawTable> =>
+      reader({ ...source, part: position }, this.#shared.optionsFor(names), settings);
+
+    for await (const batch of read(narrow?.(whole) ?? whole)) {
+      const steps = builder.build(this.#shared.adopt(batch, names), part);
+      let step = steps.next();
+      for (; !step.done; step = steps.next()) {
+        // The cell that shows the notation is most often on the first line.
+        for await (const other of read(whole)) {
+          if (builder.search(step.value, this.#shared.adopt(other, names), part)) break;
+        }
+      }
+      yield step.value;
+    }
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    for (const { source } of this.#open.values()) await source[Symbol.asyncDispose]();
   }
 }

@@ -6,15 +6,18 @@ import type { ClassLabel } from "../../../data/dataset_data.ts";
 import { ABSENT, type Absent } from "../../../data/schema.ts";
 import type { Model } from "../../../model/model.ts";
 import type { Field } from "../field.ts";
+import { writeReading } from "./reading.ts";
 
 export const ATTRIBUTE = "copse";
-const VERSION = 1;
+/** Version 2 adds `reading`. A model without it is written as version 1, which older releases open. */
+const VERSION = 2;
 
 export interface Extras {
   readonly dateOrigins: ReadonlyMap<string, number>;
   readonly classes?: readonly ClassLabel[];
   readonly absent: Absent;
   readonly crossing?: boolean;
+  readonly reading: Field;
 }
 
 /** Undefined when there is nothing to say. */
@@ -25,14 +28,15 @@ export function writeExtras({ schema, classes, crossing }: Model): string | unde
     classes: classes.labels,
     absent: schema.absent === "zero" ? "zero" : undefined,
     crossing,
+    reading: writeReading(schema),
   };
   return Object.values(extras).some(Boolean)
-    ? JSON.stringify({ version: VERSION, ...extras })
+    ? JSON.stringify({ version: extras.reading ? VERSION : 1, ...extras })
     : undefined;
 }
 
 export function readExtras(attribute: Field): Extras {
-  if (!attribute.present) return { dateOrigins: new Map(), absent: "missing" };
+  if (!attribute.present) return { dateOrigins: new Map(), absent: "missing", reading: attribute };
   const json = attribute.json();
   const version = json.get("version").integer(1, Number.MAX_SAFE_INTEGER);
   if (version > VERSION) {
@@ -50,6 +54,7 @@ export function readExtras(attribute: Field): Extras {
     classes: readClassLabels(json.get("classes")),
     absent: readAbsent(json.get("absent")),
     crossing: json.get("crossing").or(false).flag(),
+    reading: json.get("reading"),
   };
 }
 

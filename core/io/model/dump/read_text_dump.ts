@@ -82,7 +82,7 @@ export function readTextDump(text: string, source: string, options: DumpOptions)
     classes: outputs > 1 && (leafSize === 1 || count !== undefined),
     margins: margins ?? [0],
   });
-  return columns ? { ...model, splitFeatures: new Set(columns) } : model;
+  return columns ? { ...model, schema: { ...model.schema, partial: true } } : model;
 }
 
 class Dump {

@@ -8,11 +8,13 @@ import { OBJECTIVES } from "../../../objective/objectives.ts";
 import type { Layout } from "../../../score/layout.ts";
 import { checkLayout } from "../../../score/layout_check.ts";
 import { readAbsent, readClassLabels } from "../copse/attribute.ts";
+import { withReading, writeReading } from "../copse/reading.ts";
 import { Field } from "../field.ts";
 import { checkInfo, MOST_OUTPUTS } from "../info_check.ts";
 
 const MAGIC = "COPSEFOR";
-const VERSION = 1;
+/** Version 2 adds `reading`. A forest without it is written as version 1, which older releases open. */
+const VERSION = 2;
 /** The magic, then a word each: version, checksum of all that follows it, words of the layout. */
 const HEADER_BYTES = 20;
 const CHECKED_FROM = 16;
@@ -26,19 +28,22 @@ export function writeForestFile(
   { words }: Layout,
   Memory: new (bytes: number) => ArrayBufferLike = ArrayBuffer,
 ): Uint8Array {
+  const { named, absent } = schema;
+  const features = schema.features.map((it) => ({ ...it, unit: undefined }));
   const info = {
-    schema,
+    schema: { features, named, absent },
     objective,
     objectiveParameters,
     classes,
     baseScore: [...baseScore],
     crossing,
+    reading: writeReading(schema),
   };
   const notes = new TextEncoder().encode(JSON.stringify(info));
   const bytes = new Uint8Array(new Memory(HEADER_BYTES + words.byteLength + notes.length));
   const header = new Uint32Array(bytes.buffer, MAGIC.length, 3);
   bytes.set(new TextEncoder().encode(MAGIC));
-  header.set([VERSION, 0, words.length]);
+  header.set([info.reading ? VERSION : 1, 0, words.length]);
   new Uint32Array(bytes.buffer, HEADER_BYTES, words.length).set(words);
   bytes.set(notes, HEADER_BYTES + words.byteLength);
   header[1] = host.crc32(bytes.subarray(CHECKED_FROM));
@@ -50,7 +55,7 @@ export function readForestFile(
   source: string,
 ): { info: ModelInfo; layout: Layout } {
   const fail = (problem: string): never => {
-    throw new DataError(`${source} is damaged or cut short: ${problem}.`);
+    throw new DataError(`${source} is damaged or cut short: ${problem}.`, { code: "damaged_file" });
   };
   if (given.length < HEADER_BYTES) fail("it ends within its header");
   // Kernels trust what is checked here, so it must be safe from the caller's later writes.
@@ -61,9 +66,10 @@ export function readForestFile(
     bytes.byteOffset + MAGIC.length,
     3,
   );
-  if (version !== VERSION) {
+  if (version < 1 || version > VERSION) {
     throw new DataError(
-      `${source} has version ${version} of the forest format, and this Copse reads version ${VERSION}. Upgrade Copse.`,
+      `${source} has version ${version} of the forest format, and this Copse reads up to version ${VERSION}. Upgrade Copse.`,
+      { code: "newer_version", file: source },
     );
   }
   const notesStart = HEADER_BYTES + 4 * count;
@@ -84,11 +90,11 @@ function readInfo(json: Field): ModelInfo {
   const schema = json.get("schema");
   const baseScore = json.get("baseScore").floats();
   const info = {
-    schema: {
+    schema: withReading({
       features: schema.get("features").items().map(readFeature),
       named: schema.get("named").flag(),
       absent: readAbsent(schema.get("absent")),
-    },
+    }, json.get("reading")),
     objective: json.get("objective").choice(Object.keys(OBJECTIVES)),
     objectiveParameters: json.get("objectiveParameters").texts(),
     classes: {

@@ -7,6 +7,7 @@ import { LOGIT } from "../../../model/links.ts";
 import type { Model, WeightedTree } from "../../../model/model.ts";
 import { OBJECTIVES } from "../../../objective/objectives.ts";
 import { ATTRIBUTE, type Extras, readExtras } from "../copse/attribute.ts";
+import { withReading } from "../copse/reading.ts";
 import type { Field } from "../field.ts";
 import { checkInfo, MOST_FEATURES, MOST_OUTPUTS } from "../info_check.ts";
 import { readDictionaries } from "./categories.ts";
@@ -137,7 +138,7 @@ function readSchema(learner: Field, cats: Field, count: number, extras: Extras):
     const origin = extras.dateOrigins.get(name);
     return origin === undefined ? { kind: "number", name } : { kind: "date", name, origin };
   });
-  return { features, named: names.length > 0, absent: extras.absent };
+  return withReading({ features, named: names.length > 0, absent: extras.absent }, extras.reading);
 }
 
 function readWeightedTrees(

@@ -1,158 +1,113 @@
+/** Reads delimited text: its layout first, then records, which are cut into rows and scanned by column. */
 import { DataError } from "../../../base/errors.ts";
+import { Place } from "../../../base/place.ts";
 import { show } from "../../../base/text.ts";
-import { readable } from "../../../table/cell_text.ts";
-import { Retype } from "../../../table/retype.ts";
-import type { Column, ColumnKind, ReadOptions, Table } from "../../../table/table.ts";
-import { checkTextOptions, type TextOptions } from "../../../table/text_options.ts";
-import { checkDistinct } from "../column_names.ts";
+import { isMissing, resembles } from "../../../table/cell_text.ts";
+import { checkDistinct } from "../../../table/names.ts";
+import type { RawColumn, RawTable, Scan } from "../../../table/raw_table.ts";
+import type { ReadOptions } from "../../../table/table.ts";
+import type { TextOptions } from "../../../table/text_options.ts";
 import { LineIndex, locator } from "../source/line_index.ts";
 import type { Source } from "../source/source.ts";
-import { CsvColumn, Tally } from "./column.ts";
-import { findLayout, headerDoubt } from "./layout.ts";
-import type { Rows } from "./rows.ts";
-import { Sheet } from "./sheet.ts";
+import { findLayout, headerDoubt, type Layout } from "./layout.ts";
+import { csvRows, type Rows, Scanner } from "./rows.ts";
 
-/** Reads delimited text. docs/csv.md says what it takes, and how. */
+/** docs/csv.md says what it takes, and how. */
 export async function* readCsv(
   source: Source,
   options: ReadOptions,
   text: TextOptions = {},
-): AsyncGenerator<Table> {
-  checkTextOptions(text);
-  const layout = await findLayout(source, text);
-  const sheet = new Sheet(source, layout, text);
-  const { columns, unnamed } = columnsOf(sheet, options);
-  const inferring = columns.some(({ required }) => !required);
+): AsyncGenerator<RawTable> {
+  const { path } = source;
+  const layout = await findLayout(source.whole ?? source, text);
+  const { names, named, delimiter } = layout;
+  const kept = [...names.keys()].filter((position) => !options.skip?.(names[position]));
+  const positions = kept.filter((position) => names[position] !== "");
+  checkDistinct(positions.map((position) => names[position]), Place.line(path, layout.line));
+  const scanner = new Scanner(path);
+  const doubt =
+    text.header === undefined && named && kept.length === names.length && !options.taught
+      ? new HeaderDoubt(path, layout)
+      : undefined;
 
-  let yielded = false;
-  for await (const rows of sheet.rows()) {
+  let yielded = false, indexed = false;
+  for await (const rows of csvRows(source, layout, !!options.labelled)) {
     if (yielded && rows.lines.length === 0) continue;
-    for (const position of unnamed) checkEmpty(sheet, rows, position);
-    const batch = await readBatch(sheet, columns, rows);
-    if (columns.some(({ misfit }) => misfit)) {
-      // The rest of the file may show that other columns are misread too, and one new start will do.
-      if (inferring) continue;
-      break;
+    const columnAt = (position: number): RawColumn => ({
+      name: names[position],
+      textual: true,
+      index: names[position] === "",
+      scan(numbers) {
+        const scan = scanner.scan(rows, position, numbers);
+        doubt?.see(names[position], scan, rows);
+        return scan;
+      },
+    });
+    for (const position of kept) {
+      if (names[position] !== "") continue;
+      const cell = scanner.scan(rows, position, "none").spellings.find(({ text }) =>
+        !isMissing(text.trim())
+      );
+      if (cell && position > 0) {
+        throw unnamedError(path, layout, position, cell.text, rows.lines[cell.row]);
+      }
+      indexed ||= !!cell;
     }
     const index = new LineIndex();
     index.append(rows.lines);
-    const locate = locator(source.path, index);
-    yield { rows: index.rows, columns: batch, named: layout.named, source: source.path, locate };
+    const columns = (indexed ? [0, ...positions] : positions).map(columnAt);
+    yield {
+      rows: index.rows,
+      columns,
+      named,
+      delimiter,
+      source: path,
+      locate: locator(path, index),
+    };
     yielded = true;
   }
-  await confirmKinds(sheet, columns);
-  if (text.header === undefined && layout.named && inferring) confirmHeader(sheet, columns);
+  doubt?.check();
 }
 
-/** `unnamed` are the positions with an empty name, as a delimiter at the end of every line leaves. */
-function columnsOf(sheet: Sheet, options: ReadOptions) {
-  const columns: CsvColumn[] = [], unnamed: number[] = [];
-  sheet.layout.names.forEach((name, position) => {
-    if (options.skip?.(name)) return;
-    if (name === "") unnamed.push(position);
-    else columns.push(new CsvColumn(name, position, sheet, options.kindOf?.(name)));
-  });
-  checkDistinct(columns.map(({ name }) => name), sheet.place(sheet.layout.line));
-  return { columns, unnamed };
-}
-
-async function readBatch(
-  sheet: Sheet,
-  columns: readonly CsvColumn[],
-  rows: Rows,
-): Promise<Column[]> {
-  const sound = columns.filter(({ misfit }) => !misfit);
-  for (const column of sound) column.guess(rows);
-  const batch: Column[] = [];
-  for (const column of sound) {
-    let values = column.read(rows);
-    if (column.misfit && await settleNotation(sheet, columns, column)) {
-      column.misfit = undefined;
-      values = column.read(rows);
-    }
-    batch.push(values);
-  }
-  return batch;
-}
-
-/** Values without a name are most often row numbers, which must not become a feature unasked. */
-function checkEmpty(sheet: Sheet, rows: Rows, position: number): void {
-  const [cell] = sheet.spellings(rows, position);
-  if (!cell) return;
-  const { names, line } = sheet.layout;
-  const fix = position > 0 && names.slice(1).every((name) => name === "")
-    ? `Name the column, or pass --skip-lines ${line} if this line is a title`
-    : 'Name the column, or pass --ignore ""';
-  throw new DataError(
-    `${sheet.place(line)}: column ${position + 1} has no name, but holds ` +
-      `${show(cell.text)} on line ${cell.line}. ${fix}.`,
+/** A delimiter at the end of every line leaves a column without a name, but also without values. */
+function unnamedError(
+  path: string,
+  { names, line }: Layout,
+  position: number,
+  text: string,
+  onLine: number,
+): DataError {
+  const title = names.slice(1).every((name) => name === "");
+  return new DataError(
+    (option) =>
+      `column ${position + 1} has no name, but holds ${
+        show(text)
+      } on line ${onLine}. Name the column, or pass ` +
+      (title
+        ? `${option("skipLines", line)} if this line is a title.`
+        : `${option("ignore", [""])}.`),
+    { code: "bad_column", at: Place.line(path, line) },
   );
-}
-
-/**
- * Looks for the cell that shows how the file writes numbers or dates, if the misfit of a column only
- * waits for that. It is most often on the first line. True if the column can now be read again.
- */
-export async function settleNotation(
-  sheet: Sheet,
-  columns: readonly CsvColumn[],
-  { kind, misfit }: CsvColumn,
-): Promise<boolean> {
-  if (!misfit || (kind !== "number" && kind !== "date")) return false;
-  const notation = sheet.notations[kind];
-  if (!notation.open || !readable(kind, misfit.text)) return false;
-  notation.searched = true;
-  const candidates = columns.filter((column) => (column.kind ?? kind) === kind);
-  for await (const rows of sheet.allRows()) {
-    for (const { name, position } of candidates) {
-      const cells = sheet.spellings(rows, position, kind === "number" ? "whole" : "none");
-      if (cells.some((cell) => notation.learn(cell, name))) return true;
-    }
-  }
-  return false;
-}
-
-/** After the last row: returns if every column has been read as its cells say it should be. */
-export async function confirmKinds(sheet: Sheet, columns: readonly CsvColumn[]): Promise<void> {
-  await tallyAgain(sheet, columns.filter(({ misfit, required }) => misfit && !required));
-
-  // Words come first: while a column of them passes for numbers, it can mislead the notation.
-  const witnesses = Object.values(sheet.notations).map(({ witness }) => witness?.column);
-  const words = columns.filter(({ name, kind, tally }) =>
-    tally?.kind === "category" && (kind !== "category" || witnesses.includes(name))
-  );
-  if (words.length > 0) {
-    throw new Retype(new Map<string, ColumnKind>(words.map(({ name }) => [name, "category"])));
-  }
-
-  const faults = columns.flatMap((column) => {
-    const kind = column.tally?.kind ?? column.kind;
-    if (kind === undefined || kind === "category") return [];
-    const cell = column.tally?.strays[kind] ?? column.misfit;
-    return cell ? [{ column, kind, cell }] : [];
-  });
-  if (faults.length === 0) return;
-  const { column, kind, cell } = faults.reduce((a, b) => b.cell.line < a.cell.line ? b : a);
-  throw column.error(kind, cell);
 }
 
 /** Where every column is text, a first row passes for a header unless its cells come again. */
-export function confirmHeader(sheet: Sheet, columns: readonly CsvColumn[]): void {
-  const { names, line } = sheet.layout;
-  if (columns.length < names.length || columns.some(({ kind }) => kind !== "category")) return;
-  const repeated = columns.find(({ lineOfName }) => lineOfName !== undefined);
-  if (!repeated) return;
-  const cause = `${show(repeated.name)} is also a value on line ${repeated.lineOfName}`;
-  throw headerDoubt(sheet.place(line), cause);
-}
+class HeaderDoubt {
+  #allText = true;
+  #repeated: string | undefined;
 
-/** A second pass is rare, and cheaper than keeping the text of every number just in case. */
-async function tallyAgain(sheet: Sheet, columns: readonly CsvColumn[]): Promise<void> {
-  if (columns.length === 0) return;
-  for await (const rows of sheet.rows()) {
-    for (const column of columns) {
-      const tally = column.tally ??= new Tally();
-      for (const cell of sheet.spellings(rows, column.position)) tally.add(cell);
-    }
+  constructor(private readonly path: string, private readonly layout: Layout) {}
+
+  see(name: string, { values, spellings }: Scan, { lines }: Rows): void {
+    if (!this.#allText) return;
+    const isValue = (text: string): boolean => resembles("number", text) || resembles("date", text);
+    this.#allText = !values.some((value) => value === value) &&
+      !isValue(spellings[0]?.text.trim() ?? "");
+    const cell = spellings.find(({ text }) => text.trim() === name);
+    if (cell) this.#repeated ??= `${show(name)} is also a value on line ${lines[cell.row]}`;
+  }
+
+  check(): void {
+    if (!this.#allText || !this.#repeated) return;
+    throw headerDoubt(`${this.path}, line ${this.layout.line}`, this.#repeated);
   }
 }

@@ -1,5 +1,9 @@
-import { type Args, kernels } from "../../../../ffi/kernels.ts";
+import { kernels } from "../../../../ffi/kernels.ts";
 import { DataError } from "../../../base/errors.ts";
+import { Place } from "../../../base/place.ts";
+import { count } from "../../../base/text.ts";
+import type { Wording } from "../../../base/wording.ts";
+import type { PlainNumbers, Scan, Spelling } from "../../../table/raw_table.ts";
 import type { Source } from "../source/source.ts";
 import { zeroByteError } from "../source/text_encoding.ts";
 import type { Layout } from "./layout.ts";
@@ -18,30 +22,43 @@ const NO_CELLS = 0xffff_ffff;
 
 const BLANK_BATCH_ROWS = 1 << 16;
 
-/** The rows under the header, in batches. Yields at least once. */
-export async function* csvRows(source: Source, layout: Layout): AsyncGenerator<Rows> {
+/**
+ * The rows under the header, in batches. Yields at least once. With `padded`, a line of delimiters
+ * only is left over from a spreadsheet. Otherwise it is a row whose values are all missing.
+ */
+export async function* csvRows(
+  source: Source,
+  layout: Layout,
+  padded: boolean,
+): AsyncGenerator<Rows> {
   const width = layout.names.length;
   // With one column, a blank line between rows is how a missing value is written. Only a later row
   // shows that it is between rows, so those at the end of a batch wait as a count.
   let waiting = 0;
   for await (const records of csvRecords(source, layout)) {
     let end = records.count;
-    while (end > 0 && records.isBlank(end - 1)) end--;
+    while (width === 1 && end > 0 && records.isBlank(end - 1)) end--;
     if (width === 1) {
       if (end > 0) yield* blankRows(records, waiting);
       waiting = (end > 0 ? 0 : waiting) + records.count - end;
     }
-    yield rowsOf(source, layout, records, end);
+    yield rowsOf(source, layout, records, end, padded);
   }
 }
 
-function rowsOf(source: Source, layout: Layout, records: Records, end: number): Rows {
+function rowsOf(
+  source: Source,
+  layout: Layout,
+  records: Records,
+  end: number,
+  padded: boolean,
+): Rows {
   const width = layout.names.length;
   const firstCells = new Uint32Array(end), lines = new Float64Array(end);
   let rows = 0;
   for (let i = layout.named && records.line(0) === layout.line ? 1 : 0; i < end; i++) {
     const blank = records.isBlank(i);
-    if (blank && width > 1) continue;
+    if (blank && width > 1 && (padded || records.width(i) === 1)) continue;
     if (!blank && records.width(i) !== width) {
       throw raggedError(source, layout, records.width(i), records.line(i));
     }
@@ -62,40 +79,27 @@ function* blankRows(records: Records, count: number): Generator<Rows> {
 
 function raggedError(source: Source, layout: Layout, found: number, line: number): DataError {
   const expected = layout.names.length;
-  const fix = expected === 1
-    ? `If line ${layout.line} is a title, pass --skip-lines ${line - 1}. If the file has one ` +
-      "column, pass a --delimiter that it does not hold"
-    : found > expected
-    ? "Quote cells that hold the delimiter, or check --delimiter and --skip-lines"
-    : "Add the missing cells, or remove the line";
+  const fix: Wording = (option) =>
+    expected === 1
+      ? `If line ${layout.line} is a title, pass ${
+        option("skipLines", line - 1)
+      }. If the file has ` +
+        `one column, set ${option("delimiter")} to a character that it does not hold`
+      : found > expected
+      ? `Quote cells that hold the delimiter, or check ${option("delimiter")} and ${
+        option("skipLines")
+      }`
+      : "Add the missing cells, or remove the line";
   return new DataError(
-    `${source.path}, line ${line}: expected ${expected} ${expected === 1 ? "cell" : "cells"} ` +
-      `as on line ${layout.line}, found ${found}. ${fix}.`,
+    (option) =>
+      `expected ${count(expected, "cell")} as on line ${layout.line}, found ${found}. ${
+        fix(option)
+      }.`,
+    { code: "bad_syntax", at: Place.line(source.path, line) },
   );
 }
 
 const MAX_CELL_BYTES = 1 << 24;
-
-export type PlainNumbers = Args<"scanColumn">["numbers"];
-
-/** The cells that have the same bytes. */
-export interface Spelling {
-  readonly text: string;
-  readonly count: number;
-  /** Of the first of them. */
-  readonly line: number;
-}
-
-/** Its arrays are valid until the next scan. */
-interface Scan {
-  /** The plain numbers, and NaN in other rows. */
-  readonly values: Float64Array;
-  readonly numbers: number;
-  /** 0 for an empty cell or a plain number, or else 1 + a position in `spellings`. */
-  readonly codes: Uint32Array;
-  /** In order of first appearance. */
-  readonly spellings: readonly Spelling[];
-}
 
 export class Scanner {
   #values = new Float64Array(0);
@@ -130,24 +134,36 @@ export class Scanner {
       const row = this.#spellings[2 * i], cell = firstCells[row] + position, line = lines[row];
       if (starts[cell + 1] - starts[cell] - 1 > MAX_CELL_BYTES) {
         throw new DataError(
-          `${this.path}, line ${line}: cell ${position + 1} is longer than the limit of ` +
-            `${
-              MAX_CELL_BYTES >> 20
-            } MiB. Look for a stray quote, or leave the column out with --ignore.`,
+          (option) =>
+            `cell ${position + 1} is longer than the limit of ${MAX_CELL_BYTES >> 20} MiB. ` +
+            `Look for a stray quote, or leave the column out with ${option("ignore")}.`,
+          { code: "too_large", at: Place.line(this.path, line) },
         );
       }
       const spelled = records.cell(cell);
       if (spelled.includes("\0")) throw zeroByteError(this.path, line);
-      spellings.push({ text: spelled, count: this.#spellings[2 * i + 1], line });
+      spellings.push({
+        text: withSpaces(spelled, text, starts[cell], starts[cell + 1] - 1),
+        count: this.#spellings[2 * i + 1],
+        row,
+      });
     }
-    return { values, numbers: this.#found[0], codes, spellings };
+    return { values, plain: this.#found[0] > 0 ? "number" : undefined, codes, spellings };
   }
 }
 
-/** Gives each row that is not a plain number the value of its spelling. */
-export function fillIn({ values, codes }: Scan, ofSpelling: readonly number[]): void {
-  if (ofSpelling.length === 0) return;
-  for (let row = 0; row < codes.length; row++) {
-    if (codes[row] !== 0) values[row] = ofSpelling[codes[row] - 1];
+const [SPACE, QUOTE, RETURN] = [0x20, 0x22, 0x0d];
+
+/** A cell's text with the spaces that its bytes have around it, which a model's category may have too. */
+function withSpaces(text: string, bytes: Uint8Array, start: number, end: number): string {
+  if (bytes[end - 1] === RETURN) end--;
+  if (end - start > 1 && bytes[start] === QUOTE && bytes[end - 1] === QUOTE) {
+    [start, end] = [start + 1, end - 1];
   }
+  let [first, last] = [start, end];
+  while (first < last && bytes[first] === SPACE) first++;
+  while (last > first && bytes[last - 1] === SPACE) last--;
+  return last - first === end - start
+    ? text
+    : " ".repeat(first - start) + text + " ".repeat(end - last);
 }

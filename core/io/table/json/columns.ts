@@ -1,21 +1,25 @@
 import { DataError } from "../../../base/errors.ts";
 import { show } from "../../../base/text.ts";
-import { CellEncoder, checkKinds, unusableColumn } from "../../../table/cell_encoder.ts";
-import type { Column, ReadOptions, Table } from "../../../table/table.ts";
+import { foldName } from "../../../table/names.ts";
+import type { RawColumn } from "../../../table/raw_table.ts";
+import type { ReadOptions, Table } from "../../../table/table.ts";
+import { TypedCells } from "../../../table/typed_cells.ts";
 import { BATCH_CELLS, batchRows } from "../batch_size.ts";
 import { type JsonRows, MOST_COLUMNS, TOO_MANY_COLUMNS } from "./rows.ts";
 import { NESTED } from "./scanner.ts";
 
 interface Slot {
   readonly key: string;
-  /** Absent for a column that is skipped. */
-  readonly encoder?: CellEncoder;
-  /** A caller that gives a kind may use each batch alone, so the column is in all of them. */
+  readonly skipped: boolean;
+  /** A caller that names a column may use each batch alone, so the column is in all of them. */
   readonly inEveryBatch: boolean;
   /** Absent until the current batch has the key. */
-  values?: Float64Array;
+  cells?: TypedCells;
+  unusable?: RawColumn["unusable"];
   lastRow: number;
 }
+
+const NESTED_FIRST = "nested values (if they are the table, give the list of rows by itself)";
 
 /** Sorts the cells of JSON rows into columns, which come in the order of their first keys. */
 export class JsonColumns {
@@ -26,14 +30,16 @@ export class JsonColumns {
   readonly #recent: Slot[] = [];
   /** The columns of the current batch. */
   #due: Slot[] = [];
+  readonly #wanted: Set<string>;
   #capacity = 0;
   #cells = 0;
 
   constructor(
     private readonly options: ReadOptions,
-    private readonly missing: readonly string[] | undefined,
     private readonly locate: Table["locate"],
-  ) {}
+  ) {
+    this.#wanted = new Set(options.names?.map(foldName));
+  }
 
   /** Rows that keep bringing new keys end a batch early. */
   get full(): boolean {
@@ -50,10 +56,10 @@ export class JsonColumns {
   }
 
   /** Every column without its values, unless the first batch and those after it keep their order. */
-  inOrder(): Column[] | undefined {
-    const slots = [...this.#slots.values()].filter(({ encoder }) => encoder);
+  inOrder(): RawColumn[] | undefined {
+    const slots = [...this.#slots.values()].filter(({ skipped }) => !skipped);
     if (this.#due.every((slot, i) => slot === slots[i])) return undefined;
-    return slots.map(({ key }) => ({ kind: "number", name: key, values: new Float32Array(0) }));
+    return slots.map(({ key }) => new TypedCells(0).column({ name: key }));
   }
 
   append({ keys, cells, width, count }: JsonRows): void {
@@ -62,42 +68,41 @@ export class JsonColumns {
     for (let i = 0; i < width; i++) {
       const slot = this.#slotOf(keys[i], i, row);
       const cell = cells[i];
-      if (!slot.encoder) continue;
+      if (slot.skipped) continue;
       if (slot.lastRow === row) {
-        throw new DataError(
-          `${this.locate(row)}: the key ${show(slot.key)} appears twice. Keep one.`,
-        );
-      }
-      if (cell === NESTED) {
-        const fix = row === 0
-          ? " If it holds the table, give a list of rows in place of the object."
-          : "";
-        throw unusableColumn(String(this.locate(row)), slot.key, "nested values", fix);
+        throw new DataError(`the key ${show(slot.key)} appears twice. Keep one.`, {
+          code: "duplicate_column",
+          at: this.locate(row),
+          column: slot.key,
+        });
       }
       slot.lastRow = row;
-      (slot.values ??= this.#allocate(slot))[this.rows] = slot.encoder.encode(cell, row);
+      slot.cells ??= this.#allocate(slot);
+      if (cell !== NESTED) slot.cells.set(this.rows, cell);
+      else {slot.unusable ??= {
+          holds: row === 0 ? NESTED_FIRST : "nested values",
+          at: this.locate(row),
+        };}
     }
     this.rows++;
   }
 
   /** Ends the batch. */
-  take(atEnd: boolean): Column[] {
-    const slots = atEnd ? [...this.#slots.values()] : this.#due;
-    checkKinds(slots.flatMap(({ encoder }) => encoder ?? []), atEnd);
+  take(): RawColumn[] {
     const columns = this.#due.map((slot) => {
-      const values = slot.values ?? new Float64Array(this.rows).fill(NaN);
-      slot.values = undefined;
-      return slot.encoder!.take(values.subarray(0, this.rows));
+      const { key: name, cells = new TypedCells(this.rows), unusable } = slot;
+      slot.cells = undefined;
+      return cells.column({ name, unusable }, this.rows);
     });
     this.#due = this.#due.filter(({ inEveryBatch }) => inEveryBatch);
     this.rows = this.#cells = 0;
     return columns;
   }
 
-  #allocate(slot: Slot): Float64Array {
+  #allocate(slot: Slot): TypedCells {
     if (!slot.inEveryBatch) this.#due.push(slot);
     this.#cells += this.#capacity;
-    return new Float64Array(this.#capacity).fill(NaN);
+    return new TypedCells(this.#capacity);
   }
 
   #slotOf(key: string, position: number, row: number): Slot {
@@ -108,14 +113,11 @@ export class JsonColumns {
 
   #add(key: string, row: number): Slot {
     if (this.#slots.size === MOST_COLUMNS) {
-      throw new DataError(`${this.locate(row)}: ${TOO_MANY_COLUMNS}`);
+      throw new DataError(TOO_MANY_COLUMNS, { code: "too_large", at: this.locate(row) });
     }
-    const skipped = this.options.skip?.(key);
-    const required = skipped ? undefined : this.options.kindOf?.(key);
-    const encoder = skipped
-      ? undefined
-      : new CellEncoder(key, { required, missing: this.missing }, this.locate);
-    const slot = { key, encoder, inEveryBatch: !!required, values: undefined, lastRow: -1 };
+    const skipped = !!this.options.skip?.(key);
+    const inEveryBatch = !skipped && this.#wanted.has(foldName(key));
+    const slot = { key, skipped, inEveryBatch, cells: undefined, lastRow: -1 };
     this.#slots.set(key, slot);
     if (slot.inEveryBatch) this.#due.push(slot);
     return slot;

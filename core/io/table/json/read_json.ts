@@ -1,4 +1,5 @@
-import type { ReadOptions, Table } from "../../../table/table.ts";
+import type { RawTable } from "../../../table/raw_table.ts";
+import type { ReadOptions } from "../../../table/table.ts";
 import type { TextOptions } from "../../../table/text_options.ts";
 import { locatorFrom, rowLocator } from "../batch_size.ts";
 import { LineIndex, locator } from "../source/line_index.ts";
@@ -11,25 +12,25 @@ import { JsonRows } from "./rows.ts";
 export async function* readJson(
   source: Source,
   options: ReadOptions,
-  { encoding, missing }: TextOptions,
-): AsyncGenerator<Table> {
+  { encoding }: TextOptions,
+): AsyncGenerator<RawTable> {
   const { path } = source;
   const rows = new JsonRows(path);
   const lines = new LineIndex();
   // A list is often one long line, so its rows go by number.
   const locate = () => rows.listed ? rowLocator(path) : locator(path, lines);
-  const columns = new JsonColumns(options, missing, (row) => locate()(row));
+  const columns = new JsonColumns(options, (row) => locate()(row));
   let first = 0;
 
-  function take(atEnd: boolean): Table {
+  function take(): RawTable {
     const { named } = rows;
     const place = { source: path, locate: locatorFrom(first, locate()) };
     first = rows.count;
-    return { ...place, rows: columns.rows, columns: columns.take(atEnd), named, openEnded: named };
+    return { ...place, rows: columns.rows, columns: columns.take(), named, openEnded: named };
   }
 
   /** A key that the caller needs may come late, and the first batch must tell if it comes at all. */
-  async function* lateKeys(): AsyncGenerator<Table> {
+  async function* lateKeys(): AsyncGenerator<RawTable> {
     if (first > 0 || !rows.named || !options.names?.some((name) => !columns.has(name))) return;
     await declareAll(columns, source.whole ?? source, encoding);
     // That batch has the needed keys ahead of their turn, so one without rows gives the order.
@@ -44,11 +45,11 @@ export async function* readJson(
       columns.append(rows);
       if (!columns.full) continue;
       yield* lateKeys();
-      yield take(false);
+      yield take();
     }
   }
   if (source.whole) yield* lateKeys();
-  yield take(true);
+  yield take();
 }
 
 async function declareAll(columns: JsonColumns, source: Source, encoding?: string): Promise<void> {

@@ -1,7 +1,8 @@
 import { DataError } from "../../../base/errors.ts";
 import { show } from "../../../base/text.ts";
-import type { TypedCell } from "../../../table/cell_encoder.ts";
 import { shortDecimalAt } from "../short_decimal.ts";
+
+type PlainCell = string | number | bigint | boolean | null;
 
 const MOST_DEPTH = 128;
 const MOST_CELL_CHARACTERS = 2 ** 24;
@@ -20,7 +21,7 @@ const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 const LONG_INTEGER = /^-?\d{16,40}$/;
 
 /** Python writes the last three, though JSON has no such words. */
-const WORDS = new Map<string, TypedCell>([
+const WORDS = new Map<string, PlainCell>([
   ["true", true],
   ["false", false],
   ["null", null],
@@ -31,7 +32,7 @@ const WORDS = new Map<string, TypedCell>([
 
 /** Stands for an object or a list, which is checked but not built. */
 export const NESTED = Symbol("nested");
-export type JsonCell = TypedCell | typeof NESTED;
+export type JsonCell = PlainCell | typeof NESTED;
 
 /** Thrown where the text ends too soon. It is made once, as that happens in every chunk. */
 export const NEEDS_MORE = new Error("The text ends inside a value.");
@@ -146,7 +147,7 @@ export class JsonScanner {
     }
   }
 
-  #word(): TypedCell {
+  #word(): PlainCell {
     const { text, at } = this;
     let end = at;
     for (; end < text.length; end++) {
@@ -164,7 +165,7 @@ export class JsonScanner {
   }
 }
 
-function parseWord(word: string): TypedCell | undefined {
+function parseWord(word: string): PlainCell | undefined {
   if (!NUMBER.test(word)) return WORDS.get(word);
   const value = Number(word);
   return Math.abs(value) > Number.MAX_SAFE_INTEGER && LONG_INTEGER.test(word)

@@ -1,4 +1,5 @@
-import { isMissing, parseNumber } from "../../../table/cell_text.ts";
+import { isMissing } from "../../../table/cell_text.ts";
+import { parseNumber } from "../../../table/number_text.ts";
 import { shortDecimalAt } from "../short_decimal.ts";
 
 const [TAB, SPACE, HASH, COLON, NO_BREAK_SPACE] = [..."\t #:\u00a0"]

@@ -1,5 +1,7 @@
-import type { NumberColumn, ReadOptions, Table } from "../../../table/table.ts";
+import type { RawTable } from "../../../table/raw_table.ts";
+import type { ReadOptions } from "../../../table/table.ts";
 import type { TextOptions } from "../../../table/text_options.ts";
+import { floatColumn } from "../../../table/typed_cells.ts";
 import { BATCH_CELLS } from "../batch_size.ts";
 import { locator } from "../source/line_index.ts";
 import type { Source } from "../source/source.ts";
@@ -12,7 +14,7 @@ export async function* readLibsvm(
   source: Source,
   _: ReadOptions,
   { encoding }: TextOptions,
-): AsyncGenerator<Table> {
+): AsyncGenerator<RawTable> {
   const { path } = source;
   const side = await SideFiles.beside(source);
   let parsed = new LibsvmRows(path);
@@ -28,7 +30,7 @@ export async function* readLibsvm(
   yield last;
 }
 
-function batchOf(parsed: LibsvmRows, side: SideFiles, path: string): Table {
+function batchOf(parsed: LibsvmRows, side: SideFiles, path: string): RawTable {
   const { rows } = parsed.lines;
   const { qid, weight } = side.next(rows, {
     qid: parsed.first?.hasQid ? parsed.qids.view() : undefined,
@@ -38,7 +40,7 @@ function batchOf(parsed: LibsvmRows, side: SideFiles, path: string): Table {
     rows,
     columns: Object.entries({ label: parsed.labels.view(), qid, weight }).flatMap((
       [name, values],
-    ): NumberColumn[] => values ? [{ kind: "number", name, values }] : []),
+    ) => values ? [{ ...floatColumn({ name }, values), held: values }] : []),
     sparse: parsed.entries.finish(),
     roles: { label: "label", group: qid && "qid", weight: weight && "weight" },
     named: true,

@@ -2,7 +2,7 @@
 import { host } from "../../../../ffi/host/host.ts";
 import { DataError } from "../../../base/errors.ts";
 import { show } from "../../../base/text.ts";
-import { parseNumber } from "../../../table/cell_text.ts";
+import { parseNumber } from "../../../table/number_text.ts";
 import { openSource } from "../source/open_source.ts";
 import type { Source } from "../source/source.ts";
 import { wholeLines } from "../source/whole_lines.ts";

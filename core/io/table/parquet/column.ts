@@ -1,7 +1,7 @@
 import type { SchemaElement, SchemaTree } from "hyparquet";
-import { CellEncoder, unusableColumn } from "../../../table/cell_encoder.ts";
-import type { Column, ColumnKind } from "../../../table/table.ts";
-import { rowLocator } from "../batch_size.ts";
+import type { RawColumn } from "../../../table/raw_table.ts";
+import type { ColumnKind } from "../../../table/table.ts";
+import { TypedCells, unusableColumn } from "../../../table/typed_cells.ts";
 import type { Page } from "./pages.ts";
 
 const KIND_OF_ANNOTATION: Readonly<Record<string, ColumnKind | undefined>> = {
@@ -19,56 +19,51 @@ const KIND_OF_ANNOTATION: Readonly<Record<string, ColumnKind | undefined>> = {
 
 /** Deals the pages of one Parquet column into batches, whose edges need not be those of the pages. */
 export class ParquetColumn {
-  readonly encoder: CellEncoder;
+  readonly name: string;
+  readonly #stored: ColumnKind | undefined;
+  readonly #unusable: RawColumn["unusable"];
   #page: Page = { rows: 0, present: undefined, cells: [], dictionary: undefined };
   /** The next row of the page, and its next cell. A null has no cell. */
   #row = 0;
   #cell = 0;
 
-  constructor(
-    path: string,
-    { element, children }: SchemaTree,
-    private readonly pages: AsyncIterator<Page>,
-    required: ColumnKind | undefined,
-    missing: readonly string[] | undefined,
-  ) {
+  constructor({ element, children }: SchemaTree, private readonly pages: AsyncIterator<Page>) {
     const nested = children.length > 0 || element.repetition_type === "REPEATED";
-    const stored = nested ? undefined : storedKind(element);
-    if (!stored) {
-      const found = nested ? "nested" : annotation(element) ?? "binary";
-      throw unusableColumn(path, element.name, `${found} values`);
+    this.name = element.name;
+    this.#stored = nested ? undefined : storedKind(element);
+    if (!this.#stored) {
+      this.#unusable = { holds: `${nested ? "nested" : annotation(element) ?? "binary"} values` };
     }
-    this.encoder = new CellEncoder(element.name, { required, stored, missing }, rowLocator(path));
   }
 
-  /** The next rows, from row `first` of the file: as many as `room` holds. */
-  async read(first: number, room: Float64Array): Promise<Column> {
-    for (let done = 0; done < room.length;) {
+  /** The next `rows` rows. */
+  async read(rows: number): Promise<RawColumn> {
+    if (this.#unusable) return unusableColumn(this.name, this.#unusable);
+    const out = new TypedCells(rows);
+    for (let done = 0; done < rows;) {
       if (this.#row === this.#page.rows) {
         this.#page = (await this.pages.next()).value;
         this.#row = this.#cell = 0;
       }
-      const rows = Math.min(room.length - done, this.#page.rows - this.#row);
-      this.#encode(first + done, room.subarray(done, done += rows));
+      const count = Math.min(rows - done, this.#page.rows - this.#row);
+      this.#copy(out, done, count);
+      done += count;
     }
-    return this.encoder.take(room);
+    return out.column({ name: this.name });
   }
 
-  #encode(first: number, out: Float64Array): void {
+  #copy(out: TypedCells, first: number, count: number): void {
     const { present, cells, dictionary } = this.#page;
-    const { encoder } = this;
+    const stored = this.#stored!;
     const row = this.#row;
     let next = this.#cell;
-    for (let i = 0; i < out.length; i++) {
-      if (present && !present[row + i]) {
-        out[i] = NaN;
-        continue;
-      }
+    for (let i = 0; i < count; i++) {
+      if (present && !present[row + i]) continue;
       const cell = dictionary ? dictionary[cells[next++]] : cells[next++];
       if (cell === undefined) throw new Error("a page or its dictionary is too short");
-      out[i] = encoder.encode(cell, first + i);
+      out.setStored(first + i, cell, stored);
     }
-    this.#row += out.length;
+    this.#row += count;
     this.#cell = next;
   }
 }

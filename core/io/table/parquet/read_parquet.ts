@@ -5,12 +5,12 @@ import {
   type RowGroup,
   type SchemaTree,
 } from "hyparquet";
+import { Place } from "../../../base/place.ts";
 import { show } from "../../../base/text.ts";
-import { checkKinds } from "../../../table/cell_encoder.ts";
-import type { Column, ReadOptions, Table } from "../../../table/table.ts";
-import type { TextOptions } from "../../../table/text_options.ts";
+import { checkDistinct } from "../../../table/names.ts";
+import type { RawColumn, RawTable } from "../../../table/raw_table.ts";
+import type { ReadOptions } from "../../../table/table.ts";
 import { batchRows, locatorFrom, rowLocator } from "../batch_size.ts";
-import { checkDistinct } from "../column_names.ts";
 import { explainingDamage } from "../damage.ts";
 import type { Source } from "../source/source.ts";
 import { codecsFor } from "./codecs.ts";
@@ -21,16 +21,14 @@ import { parquetPages } from "./pages.ts";
 export function readParquet(
   source: Source,
   options: ReadOptions,
-  text: TextOptions,
-): AsyncIterable<Table> {
-  return explainingDamage(source.path, "Parquet", batchesOf(source, options, text));
+): AsyncIterable<RawTable> {
+  return explainingDamage(source.path, "Parquet", batchesOf(source, options));
 }
 
 async function* batchesOf(
   source: Source,
   options: ReadOptions,
-  text: TextOptions,
-): AsyncGenerator<Table> {
+): AsyncGenerator<RawTable> {
   const { path } = source;
   const metadata = await parquetMetadataAsync(asAsyncBuffer(source));
   const compressors = await codecsFor(metadata);
@@ -49,24 +47,14 @@ async function* batchesOf(
   }
   const readers = root.children
     .filter(({ element }) => !options.skip?.(element.name))
-    .map((field) =>
-      new ParquetColumn(
-        path,
-        field,
-        pagesOf(field),
-        options.kindOf?.(field.element.name),
-        text.missing,
-      )
-    );
-  const encoders = readers.map(({ encoder }) => encoder);
-  checkDistinct(encoders.map(({ name }) => name), path);
+    .map((field) => new ParquetColumn(field, pagesOf(field)));
+  checkDistinct(readers.map(({ name }) => name), Place.file(path));
 
-  const room = new Float64Array(batchRows(readers.length));
-  for (let first = 0; first === 0 || first < total; first += room.length) {
-    const rows = Math.min(room.length, total - first);
-    const columns: Column[] = [];
-    for (const reader of readers) columns.push(await reader.read(first, room.subarray(0, rows)));
-    checkKinds(encoders, first + rows === total);
+  const size = batchRows(readers.length);
+  for (let first = 0; first === 0 || first < total; first += size) {
+    const rows = Math.min(size, total - first);
+    const columns: RawColumn[] = [];
+    for (const reader of readers) columns.push(await reader.read(rows));
     yield {
       rows,
       columns,

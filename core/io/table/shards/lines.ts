@@ -5,7 +5,7 @@ import { CELL_START, Quoting, STATES } from "./quoting.ts";
 const NEWLINE = 0x0a;
 const READ_BYTES = 1 << 20;
 
-/** Every part starts with this much of the file, so that it has the header and shows the dialect. */
+/** The first part has at least this much of the file, so that no other starts within a title. */
 export const HEAD_BYTES = 1 << 16;
 
 /** What some bytes of the file do to a reader, who may come to them in any state of quoting. */
@@ -61,24 +61,19 @@ export async function cutAfter(
   return { at: source.size, lines };
 }
 
-/** The file up to `head`, an empty line for each line up to `start`, and then the bytes up to `end`. So messages name the true lines. */
-export function splice(source: Source, head: Cut, start: Cut, end: number): Source {
-  const resumes = head.at + start.lines - head.lines;
-  const size = resumes + end - start.at;
+/** An empty line for each line before `start`, and then the bytes up to `end`. So messages name the true lines. */
+export function splice(source: Source, start: Cut, end: number): Source {
+  const size = start.lines + end - start.at;
+  const shift = start.at - start.lines;
   return {
     ...source,
     whole: source,
     size,
     async read(from, wanted) {
       const to = Math.min(wanted, size);
-      if (from >= resumes) {
-        return await source.read(from - resumes + start.at, to - resumes + start.at);
-      }
+      if (from >= start.lines) return await source.read(from + shift, to + shift);
       const bytes = new Uint8Array(Math.max(to - from, 0)).fill(NEWLINE);
-      bytes.set(await source.read(from, Math.min(to, head.at)));
-      if (to > resumes) {
-        bytes.set(await source.read(start.at, to - resumes + start.at), resumes - from);
-      }
+      if (to > start.lines) bytes.set(await source.read(start.at, to + shift), start.lines - from);
       return bytes;
     },
   };

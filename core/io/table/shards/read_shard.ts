@@ -13,9 +13,7 @@ import { expandPaths } from "../source/expand_paths.ts";
 import { STANDARD_INPUT, withSource } from "../source/open_source.ts";
 import type { Source } from "../source/source.ts";
 import type { TableFile } from "../table_file.ts";
-import { withAgreedColumns } from "./agreed_columns.ts";
 import { type Cut, cutAfter, HEAD_BYTES, splice, type Stretch, stretchOf } from "./lines.ts";
-import { sliceTable } from "./slices.ts";
 
 /** How a file can be cut: between lines, by its reader, or not at all. */
 type Grain = "lines" | "blocks" | "whole";
@@ -82,7 +80,7 @@ export async function* readShard(
     }
     return [{ path, part, narrow: (file) => ofLines(file, span, counted) }];
   });
-  yield* withAgreedColumns((agreed) => readParts(parts, agreed, settings), options, world);
+  yield* readParts(parts, options, settings, world);
 }
 
 /** An empty file counts as a byte, so that some worker reads it and says what it finds. */
@@ -150,25 +148,12 @@ function ofLines(
         [await stretchOf(source, 0, Math.min(HEAD_BYTES, source.size), delimiter)],
         delimiter,
       );
-      const [first, last] = [await cut(start, head), await cut(end, head)];
-      if (start > 0 && first.at >= last.at) return;
-      // The rows of the head belong to the worker that has the start of the file.
-      let skipped = 0;
-      if (start > 0) {
-        for await (
-          const { rows } of reader(splice(whole, head, head, head.at), lenient(options), text)
-        ) skipped += rows;
-      }
-      for await (const batch of reader(splice(whole, head, first, last.at), options, text)) {
-        const dropped = Math.min(skipped, batch.rows);
-        skipped -= dropped;
-        yield sliceTable(batch, dropped, batch.rows);
+      // The head, with the header and any title, belongs to the worker that has the start of the file.
+      const first = start === 0 ? { at: 0, lines: 0 } : await cut(start, head);
+      const last = await cut(end, head);
+      if (start === 0 || first.at < last.at) {
+        yield* reader(splice(whole, first, last.at), options, text);
       }
     },
   };
-}
-
-/** For counting rows: no column is typed, so none can be found wrong. */
-function lenient(options: ReadOptions): ReadOptions {
-  return { ...options, names: [], skip: () => true };
 }

@@ -1,5 +1,5 @@
 import { type Communicator, gatherJson } from "../../../base/communicator.ts";
-import type { ColumnName } from "../../../data/roles.ts";
+import type { ColumnName } from "../../../data/table_options.ts";
 import { matchNames } from "../../../table/names.ts";
 import type { Table } from "../../../table/table.ts";
 import { decodeTables, encodeTables, sliceTable } from "./slices.ts";
@@ -39,5 +39,7 @@ export async function* withWholeGroups(
 
 function idAt({ columns }: Table, name: string, row: number): unknown {
   const column = columns.find((it) => it.name === name);
-  return column?.kind === "category" ? column.categories[column.values[row]] : column?.values[row];
+  return column?.kind === "category"
+    ? column.categories[column.values[row]]?.trim()
+    : column?.values[row];
 }

@@ -13,8 +13,9 @@ import { DataError } from "../../../../core/base/errors.ts";
 import { readArrow } from "../../../../core/io/table/arrow/read_arrow.ts";
 import { readParquet } from "../../../../core/io/table/parquet/read_parquet.ts";
 import { readBatches } from "../../../../core/io/table/read_table.ts";
-import { tableFromArrow } from "../../../../core/table/arrow_table.ts";
-import { Retype } from "../../../../core/table/retype.ts";
+import { cellsOfArrow } from "../../../../core/table/arrow_table.ts";
+import { tidy } from "../../../../core/table/category_text.ts";
+import { buildTable } from "../../../../core/table/table_builder.ts";
 import { Dataset } from "../../../../mod.ts";
 import { scratchFile } from "../../../support/scratch.ts";
 import { cells } from "./cells.ts";
@@ -66,7 +67,9 @@ test.each([{}, { useDate: true, useDecimalInt: true }, {
       encode: zstdCompressSync,
     });
     const table = tableFromIPC(new Uint8Array(readFileSync(fixture("zstd.arrows"))), options);
-    expect(cells(tableFromArrow(table, {}))).toEqual(EXPECTED);
+    expect(cells({ columns: buildTable(cellsOfArrow(table, {}), {}).columns.map(tidy) })).toEqual(
+      EXPECTED,
+    );
   },
 );
 
@@ -90,7 +93,7 @@ test("a nested column is refused by name unless it is ignored", async () => {
   const table = tableFromArrays({ tags: [[1, 2]], n: [2] });
   const path = scratchFile("t", tableToIPC(table, {})!);
   await expect(Dataset.fromFile(path)).rejects.toThrow(/column "tags".*nested/);
-  expect(() => Dataset.fromArrow(table)).toThrow(/Column "tags".*nested/);
+  expect(() => Dataset.fromArrow(table)).toThrow(/column "tags".*nested/);
   expect((await Dataset.fromFile(path, { ignore: ["tags"] })).features).toEqual(["n"]);
   expect(Dataset.fromArrow(table, { ignore: ["tags"] }).features).toEqual(["n"]);
 });
@@ -114,7 +117,7 @@ test.each([["lz4.arrow", readArrow], ["zstd.arrows", readArrow], ["table.parquet
     let accepted = 0;
     for (let at = 3; at < whole.length; at += 41) {
       const error = await failureOf(whole.with(at, 0x7f));
-      if (error && !(error instanceof Retype)) expect(error).toBeInstanceOf(DataError);
+      if (error) expect(error).toBeInstanceOf(DataError);
       if (!error) accepted++;
     }
     expect(accepted).toBeGreaterThan(0);

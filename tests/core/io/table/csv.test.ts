@@ -100,7 +100,7 @@ test("a column that is mostly words is text, even if it starts with numbers", as
 test("a stray word among numbers is an error with its line and the way out", async () => {
   await expect(read('note,distance\n"two\nlines",1\n\nx,12 mi\ny,3\n')).rejects.toThrow(
     't.csv, line 5, column "distance": expected a number, found "12 mi". ' +
-      "Fix the cell, or pass --categorical distance.",
+      'Fix the cell, or pass categorical: ["distance"].',
   );
 });
 
@@ -113,7 +113,7 @@ test("the caller's kinds override what the cells suggest", async () => {
   expect(table.columns.map(({ kind }) => kind)).toEqual(Object.values(kinds));
   expect(cells(table)).toEqual({ a: ["1", "2.0"], b: [7, 8], c: [null, null] });
   await expect(read("a\n1\n2\n3x\n", { kindOf: () => "number" })).rejects.toThrow(
-    /"3x". Fix the cell\.$/,
+    /"3x". Fix the cell\. If/,
   );
 });
 
@@ -123,12 +123,12 @@ test.each<[string, string | Uint8Array, RegExp]>([
   ["a short row", "a,b\n1,2\n3\n4,5\n", /line 3: expected 2 cells as on line 1, found 1/],
   ["a long row", "a,b\n1,2,3\n", /line 2: expected 2 cells as on line 1, found 3/],
   ["a repeated name", "a,b,a\n1,2,3\n", /two columns are named "a"/],
-  ["values without a name", ",a\n0,5\n", /column 1 has no name/],
+  ["values without a name", "a,,b\n0,5,1\n", /column 2 has no name/],
   ["an open quote", 'a,b\n1,x\n2,"y\n3,z\n', /line 3: a cell starts with a quote/],
   ["a word in the first row", "a\nnone\n1\n2\n", /line 2, column "a": expected a number/],
   ["hexadecimal", "a\n1\n0x1F\n3\n", /found "0x1F"/],
-  ["numbers among mostly marks", "a\n?\n?\n?\n1\n2\n", /expected a number, found "\?"/],
-  ["percentages", "a\n5%\n7%\n", /found "5%". Write numbers plainly/],
+  ["numbers among mostly marks", "a\n-\n-\n-\n1\n2\n", /expected a number, found "-"/],
+  ["percentages among fractions", "a\n5%\n0.07\n7%\n", /number in "%", found "0.07"/],
   ["an impossible date", "a\n2023-02-28\n2023-02-29\n", /line 3.*expected a date/],
 ])("%s is refused, with the cause", async (_, content, message) => {
   const error = await read(content).catch((error) => error);

@@ -69,29 +69,29 @@ test.each<[string, string | Uint8Array, RegExp, object, object]>([
   [
     "1,234",
     'a\n"1,234"\n',
-    /line 2, column "a".*--decimal "\." for 1234 or --decimal "," for 1.234/,
+    /line 2, column "a".*decimal: "\." for 1234 or decimal: "," for 1.234/,
     { decimal: "." },
     { a: [1234] },
   ],
-  ["1.234 among semicolons", "a;b\n1.234;1\n", /ambiguous.*--decimal/, { decimal: "," }, {
+  ["1.234 among semicolons", "a;b\n1.234;1\n", /ambiguous.*decimal: ","/, { decimal: "," }, {
     a: [1234],
     b: [1],
   }],
   [
     "both marks",
     "a\tb\n1.234\t1,5\n",
-    /like "1.234" on line 2, column "a", found "1,5".*--decimal/,
+    /like "1.234" on line 2, column "a", found "1,5".*decimal: ","/,
     { decimal: "," },
     { a: [1234], b: [1.5] },
   ],
   [
     "01/02/2024",
     "a\n01/02/2024\n",
-    /--date-order dmy for 2024-02-01 or --date-order mdy for 2024-01-02/,
+    /dateOrder: "dmy" for 2024-02-01 or dateOrder: "mdy" for 2024-01-02/,
     { dateOrder: "mdy" },
     { a: [JANUARY_2] },
   ],
-  ["24/02/01", "a\n24/02/01\n", /--date-order ymd for 2024-02-01/, { dateOrder: "ymd" }, {
+  ["24/02/01", "a\n24/02/01\n", /dateOrder: "ymd" for 2024-02-01/, { dateOrder: "ymd" }, {
     a: [FEBRUARY_1],
   }],
   ["words and numbers first", "1.5,cat\n2.5,dog\n", /line 1: .*--header or --no-header/, {
@@ -108,18 +108,18 @@ test.each<[string, string | Uint8Array, RegExp, object, object]>([
   [
     "a title over text",
     "Pets\r\na,b\r\ncat,dog\r\n",
-    /line 2: .*--skip-lines 1/,
+    /line 2: .*skipLines: 1/,
     { skipLines: 1 },
     { a: ["cat"], b: ["dog"] },
   ],
-  ["one column of decimal commas", "a\n1,5\n2,5\n", /--delimiter/, { delimiter: ";" }, {
+  ["one column of decimal commas", "a\n1,5\n2,5\n", /set delimiter/, { delimiter: ";" }, {
     a: [1.5, 2.5],
   }],
   ["another code page", CYRILLIC, /line 2: .*--encoding/, { encoding: "windows-1251" }, {
     a: ["Москва"],
   }],
-  ["a placeholder", "a,b\n1,NA\n?,EU\n-999,?\n", /line 3.*--missing "\?"/, {
-    missing: ["?", "-999"],
+  ["a placeholder", "a,b\n1,NA\n-,EU\n-999,-\n", /line 3.*missing: \["-"\]/, {
+    missing: ["-", "-999"],
   }, { a: [1, null, null], b: ["NA", "EU", null] }],
 ])(
   "%s is refused until the option that the message names settles it",

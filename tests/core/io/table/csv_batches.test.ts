@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { readCsv } from "../../../../core/io/table/csv/read_csv.ts";
+import { buildTable } from "../../../../core/table/table_builder.ts";
 import { scratchFile } from "../../../support/scratch.ts";
 import { cells } from "./cells.ts";
 import { readTable } from "./read_table.ts";
@@ -47,7 +48,7 @@ test("the mark is found for a column whose kind is given", async () => {
 
 test("a stray word is an error at either end of the file", async () => {
   expect(await inBothOrders([many("1;1"), one("12 mi;1")])).toMatch(/found "12 mi"/);
-  expect(await inBothOrders([many("?;1"), one("1;1"), one("2;1")])).toMatch(/found "\?"/);
+  expect(await inBothOrders([many("-;1"), one("1;1"), one("2;1")])).toMatch(/found "-"/);
 });
 
 test("dates in two orders are an error that shows both", async () => {
@@ -77,7 +78,8 @@ function endless(head: string, body: string) {
 
 test("batches are bounded, and come before the file has been read", async () => {
   const sizes = [];
-  for await (const { rows, columns } of readCsv(endless("abc,d\n", "1.5,x\n"), {}, {})) {
+  for await (const raw of readCsv(endless("abc,d\n", "1.5,x\n"), {}, {})) {
+    const { rows, columns } = buildTable(raw, {});
     expect([columns[0].values[0], columns[0].values.at(-1)]).toEqual([1.5, 1.5]);
     if (sizes.push(rows) === 4) break;
   }
@@ -107,5 +109,6 @@ test.each([
     /line 5: cell 1 is longer than the limit of 16 MiB/,
   ],
 ])("%s is refused at the limit", async (_, source, message) => {
-  await expect(Array.fromAsync(readCsv(source, {}, {}))).rejects.toThrow(message);
+  const batches = Array.fromAsync(readCsv(source, {}, {}), (raw) => buildTable(raw, {}));
+  await expect(batches).rejects.toThrow(message);
 });

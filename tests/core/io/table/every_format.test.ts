@@ -2,7 +2,6 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { readForModel } from "../../../../core/api/read_for_model.ts";
 import { Booster, Dataset, train } from "../../../../mod.ts";
 import { scratchFile, scratchFolder } from "../../../support/scratch.ts";
 import { cells } from "./cells.ts";
@@ -64,7 +63,10 @@ describe.each(Object.entries(SAVE))("%s", (_, save) => {
     ) => [` ${name.toUpperCase()}`, cells]);
     const path = scratchFile("t", save(renamed));
     for (
-      const data of [await readForModel(booster, path, { label }), await Dataset.fromFile(path)]
+      const data of [
+        await Dataset.fromFile(path, { label, like: booster }),
+        await Dataset.fromFile(path),
+      ]
     ) {
       expect(booster.predict(data)).toEqual(booster.predict(plain));
     }
@@ -84,7 +86,9 @@ describe.each(Object.entries(SAVE))("%s", (_, save) => {
   test("is read with the kinds of the model, not with its own", async () => {
     const codes = Dataset.fromColumns({ zip: ["7", "x", "7", "x"], y: [1, 9, 1, 9] }, { label });
     const { booster } = await train(codes, {}, { rounds: 2, threads: 1 });
-    const data = await readForModel(booster, scratchFile("t", save([["zip", [7]], ["z", ["a"]]])));
+    const data = await Dataset.fromFile(scratchFile("t", save([["zip", [7]], ["z", ["a"]]])), {
+      like: booster,
+    });
     expect(booster.predict(data)).toEqual(booster.predict([{ zip: "7" }]));
   });
 

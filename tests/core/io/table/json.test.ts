@@ -6,7 +6,7 @@ import { readBatches } from "../../../../core/io/table/read_table.ts";
 import type { ReadOptions } from "../../../../core/table/table.ts";
 import { scratchFile } from "../../../support/scratch.ts";
 import { cells } from "./cells.ts";
-import { readTable } from "./read_table.ts";
+import { readTable, withKinds } from "./read_table.ts";
 
 const read = (text: string, options?: ReadOptions) =>
   readTable(scratchFile("t.json", text), options);
@@ -83,7 +83,7 @@ test("a nested value is passed over when its column is skipped", async () => {
 test("a long file comes in batches, each with a wanted key that only the last row has", async () => {
   const path = scratchFile("t.jsonl", `${'{"a":1}\n'.repeat(70_000)}{"b":2}`);
   const batches = await Array.fromAsync(
-    readBatches([path], { names: ["a", "b"], kindOf: () => "number" }),
+    readBatches([path], withKinds({ names: ["a", "b"], kindOf: () => "number" })),
   );
   expect(batches.map(({ columns }) => columns.map(({ name }) => name))).toEqual([["a", "b"], [
     "a",
@@ -99,13 +99,10 @@ test.each<[string, string, RegExp]>([
     /line 2, column "a": expected a number, found "12 mi"/,
   ],
   [
-    "a number among text",
+    "a word beside a number",
     '[{"a":"x"},{"a":2}]',
-    /row 2, column "a": expected text, as at .*row 1, found 2/,
+    /row 1, column "a": expected a number, found "x"/,
   ],
-  ["a quoted number among numbers", '[{"a":1},{"a":"2"}]', /row 2, .*Give the column one type/],
-  ["a column of quoted amounts", '[{"a":"1"},{"a":"2.5"}]', /row 1, .*numbers are stored as text/],
-  ["a column of local dates", '[{"a":"31/01/2024"}]', /row 1, .*Write real dates as 2024-01-31/],
   ["a table inside an object", '{"data":[{"a":1}]}', /column "data": .*nested.*list of rows/],
   ["a repeated key", '{"a":1,"a":2}', /line 1: the key "a" appears twice/],
   ["a list that is cut after a row", '[{"a":1},\n{"a":2}', /line 2, row 3: the JSON ends early/],

@@ -79,7 +79,7 @@ test("the caller's kinds convert a column, or say why they cannot", async () => 
   await expect(read(bytes, { kindOf: () => "number" }))
     .rejects.toThrow('t.parquet, row 2, column "n": expected a number, found "x"');
   await expect(read(bytes, { kindOf: () => "date" }))
-    .rejects.toThrow('column "zip": expected dates, found numbers');
+    .rejects.toThrow('column "zip": expected a date, found "7"');
 });
 
 test("empty text is missing, and text that is all ISO dates is dates", async () => {
