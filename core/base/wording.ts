@@ -15,8 +15,12 @@ export type Wording = string | ((option: OptionSpeller) => string);
 /** `categorical: ["zip"]`, or just `categorical`. */
 export const asOption: OptionSpeller = (qualified, value) => {
   const name = qualified.slice(qualified.indexOf(":") + 1);
-  return value === undefined ? name : `${name}: ${JSON.stringify(value).replaceAll('","', '", "')}`;
+  return value === undefined ? name : `${name}: ${literal(value)}`;
 };
+
+function literal(value: OptionValue): string {
+  return typeof value === "object" ? `[${value.map(literal).join(", ")}]` : JSON.stringify(value);
+}
 
 export function spell(wording: Wording, option: OptionSpeller = asOption): string {
   return typeof wording === "string" ? wording : wording(option);

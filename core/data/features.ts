@@ -105,6 +105,7 @@ export function checkHeld(values: { readonly length: number }, length: number, w
     throw new DataError(
       `${what} had ${length} values when the dataset was made, and now has ${values.length}. ` +
         "A dataset holds its typed arrays: do not transfer or resize them while it is in use.",
+      { code: "bad_shape" },
     );
   }
 }

@@ -48,6 +48,7 @@ export function denseData(matrix: ArrayLike<number>, options: MatrixOptions): Da
   if (values.length % columns !== 0) {
     throw new DataError(
       `The matrix has ${values.length} values, which is not a whole number of rows of ${columns}.`,
+      { code: "bad_shape" },
     );
   }
   return buildData({ kind: "matrix", values }, values.length / columns, options);
@@ -66,7 +67,9 @@ function countColumns({ columns }: MatrixOptions): number {
   const seen = new Set<string>();
   for (const name of columns) {
     if (typeof name !== "string" || seen.has(name)) {
-      throw new UsageError(`columns: expected distinct names, found ${show(name)}.`);
+      throw new UsageError(`columns: expected distinct names, found ${show(name)}.`, {
+        code: "bad_option",
+      });
     }
     seen.add(name);
   }
@@ -76,7 +79,9 @@ function countColumns({ columns }: MatrixOptions): number {
 /** SciPy and Arrow hand over 64-bit integers. Any that a double rounds is out of range anyway. */
 function asPositions(what: string, values: Csr["indices"]): ArrayLike<number> {
   if (!isList(values)) {
-    throw new UsageError(`${what}: expected an array of numbers, found ${show(values)}.`);
+    throw new UsageError(`${what}: expected an array of numbers, found ${show(values)}.`, {
+      code: "bad_argument",
+    });
   }
   if (typeof values[0] !== "bigint") return values as ArrayLike<number>;
   const numbers = new Float64Array(values.length);
@@ -87,10 +92,14 @@ function asPositions(what: string, values: Csr["indices"]): ArrayLike<number> {
 function asFloat32(what: string, values: ArrayLike<number>): Float32Array {
   if (values instanceof Float32Array) return values;
   if (!isList(values)) {
-    throw new UsageError(`${what}: expected an array of numbers, found ${show(values)}.`);
+    throw new UsageError(`${what}: expected an array of numbers, found ${show(values)}.`, {
+      code: "bad_argument",
+    });
   }
   return Float32Array.from(values, (value, i) => {
     if (typeof value === "number" || value === null || value === undefined) return value ?? NaN;
-    throw new DataError(`${what}, value ${i}: expected a number, found ${show(value)}.`);
+    throw new DataError(`${what}, value ${i}: expected a number, found ${show(value)}.`, {
+      code: "bad_cell",
+    });
   });
 }

@@ -13,12 +13,15 @@ export function sparseMatrix(
 ): SparseMatrix {
   const rows = indptr.length - 1;
   if (indices.length !== values.length) {
-    throw new DataError(`indices has ${indices.length} entries, but values has ${values.length}.`);
+    throw new DataError(`indices has ${indices.length} entries, but values has ${values.length}.`, {
+      code: "bad_shape",
+    });
   }
   if (rows < 0 || indptr[0] !== 0 || indptr[rows] !== values.length) {
     throw new DataError(
       `indptr must run from 0 to the number of entries, ${values.length}, ` +
         `but runs from ${indptr[0]} to ${indptr[rows]}.`,
+      { code: "bad_shape" },
     );
   }
   const matrix = {
@@ -34,6 +37,7 @@ export function sparseMatrix(
       throw new DataError(
         `indptr[${row + 1}]: expected a whole number from ${indptr[row]} to ${values.length}, ` +
           `found ${show(end)}.`,
+        { code: "bad_shape" },
       );
     }
     for (let entry = indptr[row]; entry < end; entry++) {
@@ -41,6 +45,7 @@ export function sparseMatrix(
         throw new DataError(
           `Row ${row}: expected a column index from 0 to ${columns - 1}, ` +
             `found ${show(indices[entry])}.`,
+          { code: "bad_shape", row },
         );
       }
     }
@@ -62,7 +67,10 @@ function sortRow({ rowStarts, indices, values }: SparseMatrix, row: number): voi
   );
   entries.sort((a, b) => a[0] - b[0]).forEach(([index, value], i) => {
     if (i > 0 && index === entries[i - 1][0]) {
-      throw new DataError(`Row ${row} has two entries for column ${index}. Keep one of them.`);
+      throw new DataError(`Row ${row} has two entries for column ${index}. Keep one of them.`, {
+        code: "duplicate_column",
+        row,
+      });
     }
     indices[start + i] = index;
     values[start + i] = value;
@@ -74,9 +82,11 @@ export function refuseMissing(matrix: SparseMatrix, locate: (row: number) => Pla
   const entry = matrix.values.findIndex(Number.isNaN);
   if (entry < 0) return;
   throw new DataError(
-    `${locate(matrix.rowStarts.findIndex((start) => start > entry) - 1)}, column ` +
+    (option) =>
+      `${locate(matrix.rowStarts.findIndex((start) => start > entry) - 1)}, column ` +
       `${matrix.indices[entry]}: training cannot take NaN where absent entries are zero. ` +
-      'Store the zeros and use absent: "missing", or give a dense matrix.',
+      `Store the zeros and use ${option("absent", "missing")}, or give a dense matrix.`,
+    { code: "bad_cell" },
   );
 }
 

@@ -27,6 +27,7 @@ export function dealRows(
       `${data.source} has ${units} ${
         groups ? "groups" : "rows"
       }, too few for ${shares.length} parts.`,
+      { code: "no_rows" },
     );
   }
   const partOf = new Uint32Array(data.rows);
@@ -61,8 +62,15 @@ function shuffled(
   const order = risingOrder(new Float32Array(drawNumbers({ seed, purpose: "shuffle" }, units)));
   if (!checkChoice("stratified", stratified, [false, true])) return order;
   if (groups) {
-    throw new UsageError(`${source} has groups, which stay whole, so it cannot be stratified too.`);
+    throw new UsageError(
+      `${source} has groups, which stay whole, so it cannot be stratified too.`,
+      { code: "conflicting_options" },
+    );
   }
-  if (labels?.targets !== 1) throw new UsageError("A stratified split needs a single label.");
+  if (labels?.targets !== 1) {
+    throw new UsageError("A stratified split needs a single label.", {
+      code: "conflicting_options",
+    });
+  }
   return risingOrder(gather(labels.values, 1, order)).map((place) => order[place]);
 }

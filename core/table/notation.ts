@@ -2,6 +2,7 @@
 import { DataError } from "../base/errors.ts";
 import type { Place } from "../base/place.ts";
 import { show } from "../base/text.ts";
+import type { OptionSpeller } from "../base/wording.ts";
 import { parseDate, parseDateIn } from "./date_text.ts";
 import { parseWrittenNumber } from "./number_text.ts";
 import type { PlainNumbers } from "./raw_table.ts";
@@ -91,33 +92,39 @@ export class Notation<Way extends string = string> {
 
   /** For text that `parse` refuses, though some way reads it. */
   error(text: string, at: Place): DataError {
-    const { ways, way } = this;
-    const [readings, reason] = [this.#readings(text), this.#reason];
-    if (way === undefined) {
-      return new DataError((option) => {
-        const choices = readings.map((it) =>
-          `${option(ways.option, it)} for ${ways.spell(ways.parse(text, it))}`
-        );
-        return `${show(text)} is ambiguous, and no other cell settles it. Pass ${
-          choices.join(" or ")
-        }.`;
-      }, { code: "ambiguous", at });
-    }
-    return new DataError((option) => {
-      const [because, fix] = typeof reason === "object"
-        ? [`like ${show(reason.text)} ${nearby(reason.at)}`, "Write them all one way, or pass"]
-        : reason === "model"
-        ? ["as in the model's training data", "If this table is written so throughout, pass"]
-        : [`as ${option(ways.option)} says`, "Write them all one way, or pass"];
-      return `expected ${ways.describe(way)}, ${because}, found ${show(text)}. ` +
-        `${fix} ${option(ways.option, this.#mending(readings, reason))}.`;
-    }, { code: "bad_cell", at });
+    const { way } = this;
+    return way === undefined
+      ? new DataError((option) => this.#ambiguity(text, option), { code: "ambiguous", at })
+      : new DataError((option) => this.#conflict(text, way, option), { code: "bad_cell", at });
   }
 
-  /** The way that reads the cell, and the witness too. Where there is none, no value is offered. */
-  #mending(readings: readonly Way[], reason: Witness | string | undefined): Way | undefined {
-    if (typeof reason !== "object") return readings[0];
-    return readings.find((way) => !Number.isNaN(this.ways.parse(reason.text, way)));
+  #ambiguity(text: string, option: OptionSpeller): string {
+    const { ways } = this;
+    const choices = this.#readings(text).map((it) =>
+      `${option(ways.option, it)} for ${ways.spell(ways.parse(text, it))}`
+    );
+    return `${show(text)} is ambiguous, and no other cell settles it. Pass ${
+      choices.join(" or ")
+    }.`;
+  }
+
+  #conflict(text: string, way: Way, option: OptionSpeller): string {
+    const { ways } = this;
+    const reason = this.#reason;
+    const [because, witness] = typeof reason === "object"
+      ? [`like ${show(reason.text)} ${nearby(reason.at)}`, reason.text]
+      : [
+        reason === "model" ? "as in the model's training data" : `as ${option(ways.option)} says`,
+        text,
+      ];
+    // No option helps where each way fails on one of the two cells.
+    const mending = this.#readings(text).find((it) => !Number.isNaN(ways.parse(witness, it)));
+    const other = mending
+      ? `, or pass ${option(ways.option, mending)} if that is how all are written`
+      : "";
+    return `expected ${ways.describe(way)}, ${because}, found ${
+      show(text)
+    }. Write them all one way${other}.`;
   }
 
   /** The ways in which `text` is a value. */

@@ -48,7 +48,7 @@ test("the mark is found for a column whose kind is given", async () => {
 
 test("a stray word is an error at either end of the file", async () => {
   expect(await inBothOrders([many("1;1"), one("12 mi;1")])).toMatch(/found "12 mi"/);
-  expect(await inBothOrders([many("-;1"), one("1;1"), one("2;1")])).toMatch(/found "-"/);
+  expect(await inBothOrders([many("-;1"), one("1,5;1"), one("2;1")])).toMatch(/found "-"/);
 });
 
 test("dates in two orders are an error that shows both", async () => {
