@@ -12,15 +12,16 @@ const x86_levels = [_]Level{
 pub fn build(b: *std.Build) !void {
     const target = b.standardTargetOptions(.{ .default_target = .{ .cpu_model = .baseline } });
     const symbols = b.option(bool, "symbols", "Keep debug symbols, for a profiler") orelse false;
+    const only = b.option([]const u8, "level", "Build the kernels for this CPU level alone, which is quicker");
 
-    b.getInstallStep().dependOn(install(b, library(b, target, .ReleaseFast, "copse", symbols), "lib"));
+    b.getInstallStep().dependOn(install(b, library(b, target, .ReleaseFast, "copse", symbols, only), "lib"));
     b.step("checked", "Build the library with bounds and overflow checks, for tests")
-        .dependOn(install(b, library(b, target, .ReleaseSafe, "copse-checked", symbols), "lib"));
+        .dependOn(install(b, library(b, target, .ReleaseSafe, "copse-checked", symbols, only), "lib"));
 
     const release = b.step("release", "Build the library into a folder for each -Dplatform");
     for (b.option([]const []const u8, "platform", "A target of the release step") orelse &.{}) |triple| {
         const query = try std.Target.Query.parse(.{ .arch_os_abi = triple, .cpu_features = "baseline" });
-        const artifact = library(b, b.resolveTargetQuery(query), .ReleaseFast, "copse", false);
+        const artifact = library(b, b.resolveTargetQuery(query), .ReleaseFast, "copse", false, null);
         release.dependOn(install(b, artifact, triple));
     }
 
@@ -35,9 +36,11 @@ fn library(
     mode: std.builtin.OptimizeMode,
     name: []const u8,
     symbols: bool,
+    only: ?[]const u8,
 ) *std.Build.Step.Compile {
     const root = module(b, "zig/library.zig", target, mode, symbols);
     for (if (target.result.cpu.arch == .x86_64) &x86_levels else x86_levels[0..1]) |level| {
+        if (!std.mem.eql(u8, only orelse level.name, level.name)) continue;
         var query = target.query;
         // The kernels need only what every C library has, so one compilation serves all of Linux.
         if (target.result.os.tag == .linux) query = .{
