@@ -18,6 +18,7 @@ export function addTextFlags(command: Command): Command {
     new Option("--header", "the first row holds names"),
     new Option("--no-header", "the first row is data; columns are named 0, 1, ..."),
     new Option("--skip-lines <n>", "lines to pass over at the top").argParser(lineCount),
+    new Option("--sheet <name>", "the sheet of a workbook: its name, or its number from 1"),
     new Option("--missing <text>", "a missing value, in place of NA, null, ... (repeatable)")
       .argParser(collect),
   ];

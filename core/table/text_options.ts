@@ -30,6 +30,8 @@ export interface TextOptions extends ValueOptions {
   readonly header?: boolean;
   /** How many lines come before the header, or before the first row if there is no header. */
   readonly skipLines?: number;
+  /** Of a workbook: its name, or its number from 1. By default, the first that has rows. */
+  readonly sheet?: string | number;
 }
 
 export const TEXT_OPTIONS = [
@@ -37,6 +39,7 @@ export const TEXT_OPTIONS = [
   "encoding",
   "header",
   "skipLines",
+  "sheet",
   ...VALUE_OPTIONS,
 ] as const;
 
@@ -53,7 +56,7 @@ export function checkValueOptions({ decimal, dateOrder, missing }: ValueOptions)
 }
 
 export function checkTextOptions(options: TextOptions): void {
-  const { delimiter, header, skipLines } = options;
+  const { delimiter, header, skipLines, sheet } = options;
   if (delimiter !== undefined && !isDelimiter(delimiter)) {
     throw new UsageError(
       (option) =>
@@ -64,6 +67,7 @@ export function checkTextOptions(options: TextOptions): void {
   }
   if (header !== undefined) checkChoice("header", header, [true, false]);
   if (skipLines !== undefined) checkInteger("skipLines", skipLines, 0);
+  if (sheet !== undefined && typeof sheet !== "string") checkInteger("sheet", sheet, 1);
   checkValueOptions(options);
 }
 
