@@ -17,6 +17,7 @@ export const files: Files = {
   },
 
   glob: (pattern) => Array.fromAsync(builtin("node:fs/promises").glob(pattern)),
+  list: (folder) => builtin("node:fs/promises").readdir(folder),
   read: (path) => builtin("node:fs/promises").readFile(path),
 
   async open(path) {

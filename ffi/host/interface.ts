@@ -28,6 +28,8 @@ export interface Files {
   /** Undefined where there is nothing. */
   stat(path: string): Promise<FileStatus | undefined>;
   glob(pattern: string): Promise<string[]>;
+  /** The names in a folder, in any order. */
+  list(folder: string): Promise<string[]>;
   read(path: string): Promise<Uint8Array>;
   open(path: string): Promise<OpenFile>;
   standardInput(): AsyncIterable<Uint8Array>;

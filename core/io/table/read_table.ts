@@ -5,10 +5,10 @@ import type { ReadOptions, Table } from "../../table/table.ts";
 import { TableBuilder } from "../../table/table_builder.ts";
 import { checkTextOptions, type TextOptions } from "../../table/text_options.ts";
 import type { NameMatcher } from "./name_matcher.ts";
+import { type Partition, partitionedFiles, withPartition } from "./partitions.ts";
 import { Rematch } from "./reader.ts";
 import { joinFindings } from "./shards/findings.ts";
 import { SharedColumns } from "./shared_columns.ts";
-import { expandPaths } from "./source/expand_paths.ts";
 import { openTableFile, type TableFile } from "./table_file.ts";
 
 /** How files are read, whatever their columns. */
@@ -23,14 +23,15 @@ export async function* readBatches(
   settings: FileSettings = {},
 ): AsyncGenerator<Table> {
   checkTextOptions(settings);
-  const paths = await expandPaths(patterns);
-  yield* readParts(paths.map((path, part) => ({ path, part })), given, settings);
+  const files = await partitionedFiles(patterns, given.names);
+  yield* readParts(files.map((file, part) => ({ ...file, part })), given, settings);
 }
 
 /** A file and its position among those of the table. `narrow` makes a part of it pass for the whole. */
 export interface TablePart {
   readonly path: string;
   readonly part: number;
+  readonly partition?: Partition;
   narrow?(file: TableFile): TableFile;
 }
 
@@ -114,13 +115,17 @@ class TableReading {
 
   async *#batchesOf(part: number): AsyncGenerator<Table> {
     const { builder, settings } = this;
-    const { path, narrow, part: position } = this.parts[part];
+    const { path, narrow, partition, part: position } = this.parts[part];
     if (!this.#open.has(part)) this.#open.set(part, await openTableFile(path, settings.cacheDir));
     const whole = this.#open.get(part)!;
     if (!this.#matchers.has(part)) this.#matchers.set(part, this.#shared.matcher());
     const names = this.#matchers.get(part)!;
     const read = ({ source, reader }: TableFile): AsyncIterable<RawTable> =>
-      reader({ ...source, part: position }, this.#shared.optionsFor(names), settings);
+      withPartition(reader, partition)(
+        { ...source, part: position },
+        this.#shared.optionsFor(names),
+        settings,
+      );
 
     for await (const batch of read(narrow?.(whole) ?? whole)) {
       const steps = builder.build(this.#shared.adopt(batch, names), part);
