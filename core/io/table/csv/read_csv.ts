@@ -1,5 +1,4 @@
 /** Reads delimited text: its layout first, then records, which are cut into rows and scanned by column. */
-import { DataError } from "../../../base/errors.ts";
 import { Place } from "../../../base/place.ts";
 import { show } from "../../../base/text.ts";
 import { isMissing, resembles } from "../../../table/cell_text.ts";
@@ -7,9 +6,10 @@ import { checkDistinct } from "../../../table/names.ts";
 import type { RawColumn, RawTable, Scan } from "../../../table/raw_table.ts";
 import type { ReadOptions } from "../../../table/table.ts";
 import type { TextOptions } from "../../../table/text_options.ts";
+import { headerDoubt, unnamedError } from "../header.ts";
 import { LineIndex, locator } from "../source/line_index.ts";
 import type { Source } from "../source/source.ts";
-import { findLayout, headerDoubt, type Layout } from "./layout.ts";
+import { findLayout, type Layout } from "./layout.ts";
 import { csvRows, type Rows, Scanner } from "./rows.ts";
 
 /** docs/csv.md says what it takes, and how. */
@@ -30,7 +30,7 @@ export async function* readCsv(
       ? new HeaderDoubt(path, layout)
       : undefined;
 
-  let yielded = false, indexed = false;
+  let yielded = false, indexed = layout.rowNames && kept[0] === 0;
   for await (const rows of csvRows(source, layout, !!options.labelled)) {
     if (yielded && rows.lines.length === 0) continue;
     const columnAt = (position: number): RawColumn => ({
@@ -44,12 +44,18 @@ export async function* readCsv(
       },
     });
     for (const position of kept) {
-      if (names[position] !== "") continue;
+      if (names[position] !== "" || (indexed && position === 0)) continue;
       const cell = scanner.scan(rows, position, "none").spellings.find(({ text }) =>
         !isMissing(text.trim())
       );
       if (cell && position > 0) {
-        throw unnamedError(path, layout, position, cell.text, rows.lines[cell.row]);
+        throw unnamedError(
+          names,
+          position,
+          layout.line,
+          `${show(cell.text)} on line ${rows.lines[cell.row]}`,
+          Place.line(path, layout.line),
+        );
       }
       indexed ||= !!cell;
     }
@@ -67,27 +73,6 @@ export async function* readCsv(
     yielded = true;
   }
   doubt?.check();
-}
-
-/** A delimiter at the end of every line leaves a column without a name, but also without values. */
-function unnamedError(
-  path: string,
-  { names, line }: Layout,
-  position: number,
-  text: string,
-  onLine: number,
-): DataError {
-  const title = names.slice(1).every((name) => name === "");
-  return new DataError(
-    (option) =>
-      `column ${position + 1} has no name, but holds ${
-        show(text)
-      } on line ${onLine}. Name the column, or pass ` +
-      (title
-        ? `${option("skipLines", line)} if this line is a title.`
-        : `${option("ignore", [""])}.`),
-    { code: "bad_column", at: Place.line(path, line) },
-  );
 }
 
 /** Where every column is text, a first row passes for a header unless its cells come again. */
@@ -108,6 +93,6 @@ class HeaderDoubt {
 
   check(): void {
     if (!this.#allText || !this.#repeated) return;
-    throw headerDoubt(`${this.path}, line ${this.layout.line}`, this.#repeated);
+    throw headerDoubt(Place.line(this.path, this.layout.line), this.#repeated);
   }
 }

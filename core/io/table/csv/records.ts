@@ -2,8 +2,11 @@
 import { kernels } from "../../../../ffi/kernels.ts";
 import { joinBytes } from "../../../base/bytes.ts";
 import { DataError } from "../../../base/errors.ts";
+import { Place } from "../../../base/place.ts";
 import type { Source } from "../source/source.ts";
 import { utf8Chunks } from "../source/text_encoding.ts";
+import type { Splitting } from "./quoting.ts";
+import { standardText } from "./standard_text.ts";
 
 /** The words of a `Record` in zig/csv/split_records.zig. */
 const FIRST_CELL = 0, LINE = 1, BLANK = 2, RECORD_WORDS = 3;
@@ -21,7 +24,8 @@ export class Records {
   #firstLine = 1;
 
   /** `last` says that no text follows. */
-  split(text: Uint8Array, delimiter: string, firstLine: number, last: boolean): this {
+  split(given: Uint8Array, splitting: Splitting, firstLine: number, last: boolean): this {
+    const { text, delimiter } = standardText(given, splitting);
     if (this.starts.length < text.length + 2) {
       // Room for the worst case, of which only the part that is written takes up physical memory.
       this.starts = new Uint32Array(Math.ceil(1.25 * text.length) + 2);
@@ -30,7 +34,7 @@ export class Records {
     const found = new Uint32Array(2);
     kernels().splitRecords({
       text,
-      delimiter: delimiter.charCodeAt(0),
+      delimiter,
       last,
       starts: this.starts,
       records: this.#records,
@@ -73,14 +77,29 @@ export class Records {
 
   /** A cell without its quotes and the spaces around it, and with every line end as "\n". */
   cell(index: number): string {
-    const bytes = this.text.subarray(this.starts[index], this.starts[index + 1] - 1);
-    const text = decoder.decode(bytes).trim();
-    if (text.length < 2 || text[0] !== '"' || !text.endsWith('"')) return text;
-    const inner = text.slice(1, -1);
-    // A lone quote inside shows that the outer ones belong to the text: "Up" and "Jaws".
-    if (inner.replaceAll('""', "").includes('"')) return text;
-    return inner.replaceAll('""', '"').replace(/\r\n?/g, "\n").trim();
+    const text = this.#written(index);
+    return unquoted(text)?.replace(/\r\n?/g, "\n").trim() ?? text;
   }
+
+  isQuoted(index: number): boolean {
+    return unquoted(this.#written(index)) !== undefined;
+  }
+
+  #written(index: number): string {
+    return decoder.decode(this.text.subarray(this.starts[index], this.starts[index + 1] - 1))
+      .trim();
+  }
+}
+
+function unquoted(text: string): string | undefined {
+  if (text.length < 2 || text[0] !== '"' || !text.endsWith('"')) return undefined;
+  const inner = text.slice(1, -1);
+  // The first \" of a file may come too late to be seen as part of its dialect.
+  for (const quote of ['""', '\\"']) {
+    if (!inner.replaceAll(quote, "").includes('"')) return inner.replaceAll(quote, '"');
+  }
+  // A lone quote inside shows that the outer ones belong to the text: "Up" and "Jaws".
+  return undefined;
 }
 
 /** Without a limit, one quote that is never closed would draw the whole file into memory. */
@@ -93,9 +112,8 @@ const MOST_BYTES = 1 << 24;
 const LINE_FEED = 10, RETURN = 13;
 
 /** How a file is cut into records. */
-export interface Dialect {
+export interface Dialect extends Splitting {
   readonly encoding: string | undefined;
-  readonly delimiter: string;
   readonly skipLines: number;
 }
 
@@ -106,7 +124,7 @@ export async function* csvRecords(source: Source, dialect: Dialect): AsyncGenera
   let buffer = new Uint8Array(0), length = 0, wanted = 0;
 
   function split(last: boolean): Records {
-    records.split(buffer.subarray(0, length), dialect.delimiter, line, last);
+    records.split(buffer.subarray(0, length), dialect, line, last);
     line = records.line(records.count);
     if (records.badQuote) throw quoteError(source, line);
     const rowBytes = records.count > 0 ? records.bytes(0) : length;
@@ -172,16 +190,16 @@ async function* textAfter(
 
 export function quoteError(source: Source, line: number): DataError {
   return new DataError(
-    `${source.path}, line ${line}: a cell starts with a quote but does not end with one. ` +
+    "a cell starts with a quote but does not end with one. " +
       'Close the quote, and write a quote inside a quoted cell as "".',
+    { code: "bad_syntax", at: Place.line(source.path, line) },
   );
 }
 
 export function longRowError(source: Source, line: number): DataError {
   return new DataError(
-    `${source.path}, line ${line}: the row is longer than the limit of ${
-      MAX_ROW_BYTES >> 20
-    } MiB. ` +
+    `the row is longer than the limit of ${MAX_ROW_BYTES >> 20} MiB. ` +
       "Look for a quote that is never closed.",
+    { code: "too_large", at: Place.line(source.path, line) },
   );
 }

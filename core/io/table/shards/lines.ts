@@ -1,6 +1,6 @@
 /** A part of a text file that has a row a line, as a file of its own. */
+import { CELL_START, Quoting, type Splitting, STATES } from "../csv/quoting.ts";
 import type { Source } from "../source/source.ts";
-import { CELL_START, Quoting, STATES } from "./quoting.ts";
 
 const NEWLINE = 0x0a;
 const READ_BYTES = 1 << 20;
@@ -21,14 +21,14 @@ export interface Cut {
   readonly lines: number;
 }
 
-/** `delimiter` is undefined for a format in which quotes hide no line end. */
+/** `splitting` is undefined for a format in which quotes hide no line end. */
 export async function stretchOf(
   source: Source,
   start: number,
   end: number,
-  delimiter: string | undefined,
+  splitting: Splitting | undefined,
 ): Promise<Stretch> {
-  const quoting = new Quoting(delimiter);
+  const quoting = new Quoting(splitting);
   let [lines, states] = [0, STATES];
   for (let at = start; at < end; at += READ_BYTES) {
     const bytes = await source.read(at, Math.min(at + READ_BYTES, end));
@@ -44,9 +44,9 @@ export async function cutAfter(
   source: Source,
   start: number,
   before: readonly Stretch[],
-  delimiter: string | undefined,
+  splitting: Splitting | undefined,
 ): Promise<Cut> {
-  const quoting = new Quoting(delimiter);
+  const quoting = new Quoting(splitting);
   let lines = before.reduce((sum, it) => sum + it.lines, 0);
   let state = before.reduce((state, { states }) => states[state], CELL_START);
   for (let at = start; at < source.size; at += HEAD_BYTES) {

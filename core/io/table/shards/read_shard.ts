@@ -6,10 +6,11 @@ import { DataError, UsageError } from "../../../base/errors.ts";
 import type { ReadOptions, Table } from "../../../table/table.ts";
 import { checkTextOptions } from "../../../table/text_options.ts";
 import { findLayout } from "../csv/layout.ts";
+import type { Splitting } from "../csv/quoting.ts";
 import { formatOf } from "../formats.ts";
 import { hasSideFiles } from "../libsvm/side_files.ts";
+import { partitionedFiles } from "../partitions.ts";
 import { type FileSettings, readParts, type TablePart } from "../read_table.ts";
-import { expandPaths } from "../source/expand_paths.ts";
 import { STANDARD_INPUT, withSource } from "../source/open_source.ts";
 import type { Source } from "../source/source.ts";
 import type { TableFile } from "../table_file.ts";
@@ -25,7 +26,7 @@ interface Span {
   readonly end: number;
   readonly grain: Grain;
   /** Of delimited text, whose quotes may hide line ends. */
-  readonly delimiter?: string;
+  readonly splitting?: Splitting;
   readonly stretch?: Stretch;
 }
 
@@ -36,7 +37,8 @@ export async function* readShard(
   world: Communicator,
 ): AsyncGenerator<Table> {
   checkTextOptions(settings);
-  const paths = await expandPaths(patterns);
+  const files = await partitionedFiles(patterns, options.names);
+  const paths = files.map(({ path }) => path);
   const sizes = await Promise.all(paths.map(sizeOf));
   const total = sizes.reduce((sum, size) => sum + size, 0);
   const [from, to] = [world.rank, world.rank + 1].map((rank) =>
@@ -62,23 +64,23 @@ export async function* readShard(
       `Rank 0 sees ${all[0].files} in ${patterns[0]}, but rank ${other} sees ${
         all[other].files
       }. All must see the same.`,
+      { code: "workers_disagree" },
     );
   }
   const counted = all.flatMap((it) => it.spans);
   const parts = spans.flatMap((span): TablePart[] => {
     const { part, start, end, grain } = span;
-    const [path, size] = [paths[part], sizes[part]];
+    const [file, size] = [{ ...files[part], part }, sizes[part]];
     if (grain === "whole") {
-      return start <= (size - 1) / 2 && (size - 1) / 2 < end ? [{ path, part }] : [];
+      return start <= (size - 1) / 2 && (size - 1) / 2 < end ? [file] : [];
     }
     if (grain === "blocks") {
       return [{
-        path,
-        part,
-        narrow: (file) => ofBlocks(file, start / size, end / size),
+        ...file,
+        narrow: (open) => ofBlocks(open, start / size, end / size),
       }];
     }
-    return [{ path, part, narrow: (file) => ofLines(file, span, counted) }];
+    return [{ ...file, narrow: (open) => ofLines(open, span, counted) }];
   });
   yield* readParts(parts, options, settings, world);
 }
@@ -87,7 +89,10 @@ export async function* readShard(
 async function sizeOf(path: string): Promise<number> {
   const status = path === STANDARD_INPUT ? undefined : await statusOf(path);
   if (status?.kind === "file") return Math.max(status.size, 1);
-  throw new UsageError(`Workers can share only regular files, which ${path} is not.`);
+  throw new UsageError(`Workers can share only regular files, which ${path} is not.`, {
+    code: "bad_argument",
+    file: path,
+  });
 }
 
 /** Opening a path that cannot be looked at gives the error in words. */
@@ -101,26 +106,26 @@ async function survey(
   start: number,
   end: number,
   settings: FileSettings,
-): Promise<Pick<Span, "grain" | "delimiter" | "stretch">> {
+): Promise<Pick<Span, "grain" | "splitting" | "stretch">> {
   if (start === 0 && end >= source.size) return { grain: "whole" };
-  const { grain, delimiter } = await grainOf(source, settings);
+  const { grain, splitting } = await grainOf(source, settings);
   if (grain !== "lines") return { grain };
-  return { grain, delimiter, stretch: await stretchOf(source, start, end, delimiter) };
+  return { grain, splitting, stretch: await stretchOf(source, start, end, splitting) };
 }
 
 async function grainOf(
   source: Source,
   settings: FileSettings,
-): Promise<Pick<Span, "grain" | "delimiter">> {
+): Promise<Pick<Span, "grain" | "splitting">> {
   const { name } = await formatOf(source);
   if (name === "Parquet") return { grain: "blocks" };
   const start = new TextDecoder().decode(await source.read(0, HEAD_BYTES));
   // UTF-16 has zero bytes. Side files number their lines by the rows of the whole.
   if (start.includes("\0") || await hasSideFiles(source)) return { grain: "whole" };
   if (name === "CSV") {
-    const { names, delimiter } = await findLayout(source, settings);
+    const { names, delimiter, runs, escapes } = await findLayout(source, settings);
     // In a single column, the empty lines that stand for other parts would be rows.
-    return { grain: names.length > 1 ? "lines" : "whole", delimiter };
+    return { grain: names.length > 1 ? "lines" : "whole", splitting: { delimiter, runs, escapes } };
   }
   return { grain: name === "LIBSVM" || /^\s*\{.*\}\s*?\n/.test(start) ? "lines" : "whole" };
 }
@@ -131,13 +136,13 @@ function ofBlocks({ source, reader }: TableFile, from: number, to: number): Tabl
 
 function ofLines(
   { source, reader }: TableFile,
-  { part, start, end, delimiter }: Span,
+  { part, start, end, splitting }: Span,
   counted: readonly Span[],
 ): TableFile {
   const cut = async (at: number, head: Cut): Promise<Cut> => {
     if (at <= HEAD_BYTES) return head;
     const before = counted.filter((it) => it.part === part && it.end <= at);
-    return await cutAfter(source, at, before.map((it) => it.stretch!), delimiter);
+    return await cutAfter(source, at, before.map((it) => it.stretch!), splitting);
   };
   return {
     source,
@@ -145,8 +150,8 @@ function ofLines(
       const head = await cutAfter(
         source,
         HEAD_BYTES,
-        [await stretchOf(source, 0, Math.min(HEAD_BYTES, source.size), delimiter)],
-        delimiter,
+        [await stretchOf(source, 0, Math.min(HEAD_BYTES, source.size), splitting)],
+        splitting,
       );
       // The head, with the header and any title, belongs to the worker that has the start of the file.
       const first = start === 0 ? { at: 0, lines: 0 } : await cut(start, head);

@@ -94,13 +94,13 @@ test.each<[string, string | Uint8Array, RegExp, object, object]>([
   ["24/02/01", "a\n24/02/01\n", /dateOrder: "ymd" for 2024-02-01/, { dateOrder: "ymd" }, {
     a: [FEBRUARY_1],
   }],
-  ["words and numbers first", "1.5,cat\n2.5,dog\n", /line 1: .*--header or --no-header/, {
+  ["words and numbers first", "1.5,cat\n2.5,dog\n", /line 1: .*header: true or header: false/, {
     header: false,
   }, { 0: [1.5, 2.5], 1: ["cat", "dog"] }],
   ["a first row that comes again", "a,x\nb,y\nb,x\n", /"x" is also a value on line 3/, {
     header: false,
   }, { 0: ["a", "b", "b"], 1: ["x", "y", "x"] }],
-  ["0, 1, 2 first", "0,1,2\n5,6,7\n", /--header or --no-header/, { header: true }, {
+  ["0, 1, 2 first", "0,1,2\n5,6,7\n", /header: true or header: false/, { header: true }, {
     0: [5],
     1: [6],
     2: [7],
@@ -115,7 +115,7 @@ test.each<[string, string | Uint8Array, RegExp, object, object]>([
   ["one column of decimal commas", "a\n1,5\n2,5\n", /set delimiter/, { delimiter: ";" }, {
     a: [1.5, 2.5],
   }],
-  ["another code page", CYRILLIC, /line 2: .*--encoding/, { encoding: "windows-1251" }, {
+  ["another code page", CYRILLIC, /line 2: .*encoding: /, { encoding: "windows-1251" }, {
     a: ["Москва"],
   }],
   ["a placeholder", "a,b\n1,NA\n-,EU\n-999,-\n", /line 3.*missing: \["-"\]/, {
