@@ -51,6 +51,7 @@ export type WarningCode =
   | "read_as_missing"
   | "quantity_as_text"
   | "skipped_index"
+  | "sheet_chosen"
   | "dropped_rows"
   | "absent_key"
   | "bound_by_position"

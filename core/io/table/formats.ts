@@ -8,6 +8,10 @@ interface Format {
   readonly name: string;
   /** Matches the start of such a file, taken as one character a byte. */
   readonly signature: RegExp;
+  /** Matches its end too, where a ZIP archive lists its files. */
+  readonly ending?: RegExp;
+  /** The way out, for a format that is refused. */
+  readonly advice?: string;
   /** Absent for a format that is listed only so that it is refused rather than misread. */
   readonly load?: () => Promise<Reader>;
 }
@@ -26,6 +30,9 @@ const LIBSVM = new RegExp(
 /** An object, a list of rows, or a line that is a list. A header such as `[a],[b]` is none. */
 const JSON_ROWS =
   /^(\xef\xbb\xbf)?\s*(\{\s*["}]|\[\s*([{[]|\]\s*$)|\[ *([-\d"]|null|true|false)[^\]\r\n]*\]\s*(\[|$))/;
+
+const ZIP = /^PK\x03\x04/;
+const SAVE_AS = "Save it as .xlsx or CSV.";
 
 /** LIBSVM text may open with a long comment. */
 const SIGNATURE_BYTES = 1 << 16;
@@ -52,7 +59,34 @@ const FORMATS: readonly Format[] = [
     signature: /^(\x28\xb5\x2f\xfd|\xfd7zXZ|BZh\d1AY)/,
   },
   { name: "a tar archive", signature: /^[^]{257}ustar(\0| {2}\0)/ },
-  { name: "a workbook or a ZIP archive", signature: /^(PK\x03\x04|\xd0\xcf\x11\xe0)/ },
+  {
+    name: "an Excel workbook",
+    signature: ZIP,
+    ending: /xl\/workbook\d*\.xml/,
+    load: async () => (await import("./xlsx/read_xlsx.ts")).readXlsx,
+  },
+  {
+    name: "a binary Excel workbook (.xlsb)",
+    signature: ZIP,
+    ending: /xl\/workbook\.bin/,
+    advice: SAVE_AS,
+  },
+  {
+    name: "an OpenDocument spreadsheet (.ods)",
+    signature: /^PK\x03\x04[^]{26,200}application\/vnd\.oasis\.opendocument\.spreadsheet/,
+    advice: SAVE_AS,
+  },
+  { name: "a ZIP archive", signature: ZIP, advice: "Unpack it, and give the table in it." },
+  {
+    name: "an old Excel workbook (.xls) or one with a password",
+    signature: /^\xd0\xcf\x11\xe0/,
+    advice: "Save it as .xlsx without a password, or as CSV.",
+  },
+  {
+    name: "ARFF",
+    signature: /^(\xef\xbb\xbf)?(\s|%[^\r\n]*[\r\n])*@(relation|attribute)\s/i,
+    load: async () => (await import("./arff/read_arff.ts")).readArff,
+  },
   {
     name: "JSON",
     signature: JSON_ROWS,
@@ -72,7 +106,11 @@ const FORMATS: readonly Format[] = [
 
 export async function formatOf(source: Source): Promise<Format> {
   const start = latin1Of(asUtf8(await source.read(0, SIGNATURE_BYTES)));
-  return FORMATS.find(({ signature }) => signature.test(start))!;
+  const tail = ZIP.test(start) ? Math.max(source.size - 16 * SIGNATURE_BYTES, 0) : source.size;
+  const end = latin1Of(await source.read(tail, source.size));
+  return FORMATS.find(({ signature, ending }) =>
+    signature.test(start) && (ending?.test(end) ?? true)
+  )!;
 }
 
 /** UTF-16 shows by its byte-order mark, or by the zero bytes of its first two characters. */

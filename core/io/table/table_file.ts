@@ -25,7 +25,9 @@ export async function openTableFile(path: string, cacheDir?: string): Promise<Ta
     if (format.load) return { source, reader: await format.load() };
     throw new DataError(
       `${source.path} is ${format.name}, which Copse does not read. ` +
-        "Give the table as CSV, JSON, Parquet, Arrow or LIBSVM, plain or gzipped.",
+        (format.advice ??
+          "Give the table as CSV, JSON, Parquet, Arrow, ARFF, .xlsx or LIBSVM, plain or gzipped."),
+      { code: "unknown_format", file: source.path },
     );
   } catch (error) {
     await source[Symbol.asyncDispose]();
