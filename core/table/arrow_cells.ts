@@ -24,7 +24,7 @@ export interface ArrowType {
   readonly unit?: number;
   readonly scale?: number;
   readonly dictionary?: ArrowType;
-  readonly children?: readonly { readonly type: ArrowType }[];
+  readonly children?: readonly { readonly name?: string; readonly type: ArrowType }[];
 }
 
 /** A date is a number of milliseconds. */
@@ -34,6 +34,8 @@ interface Vector {
   readonly length: number;
   readonly data: readonly Chunk[];
   get(row: number): ArrowCell;
+  /** In apache-arrow. */
+  getChildAt?(position: number): Vector;
 }
 
 interface Chunk {
@@ -41,6 +43,7 @@ interface Chunk {
   readonly nullCount: number;
   readonly values: ArrayBufferView & ArrayLike<number | bigint>;
   readonly dictionary: Vector;
+  readonly children: readonly Chunk[];
   /** In flechette. */
   isValid?(row: number): boolean;
   /** In apache-arrow. */
@@ -61,6 +64,7 @@ export const ARROW = {
   date: 8,
   time: 9,
   timestamp: 10,
+  struct: 13,
   duration: 18,
   largeUtf8: 20,
   runEndEncoded: 22,
@@ -110,6 +114,27 @@ export function arrowCells(type: ArrowType, column: unknown): CellReader {
   };
 }
 
+/** A member of a column of structs, as a column. Where the struct is null, its buffers hold anything. */
+export function structMember(column: unknown, position: number): unknown {
+  const struct = column as Vector;
+  const Column = struct.constructor as new (chunks: readonly Chunk[]) => Vector;
+  const member = struct.getChildAt?.(position) ??
+    new Column(struct.data.map(({ children }) => children[position]));
+  const data = member.data.map((chunk, i): Chunk => {
+    if (struct.data[i].nullCount === 0) return chunk;
+    const [outer, inner] = [struct.data[i], chunk].map(validity);
+    return Object.create(chunk, {
+      nullCount: { value: struct.data[i].nullCount },
+      isValid: { value: (row: number) => outer(row) && inner(row) },
+    });
+  });
+  return Object.create(member, { data: { value: data }, get: { value: member.get.bind(member) } });
+}
+
+function validity(chunk: Chunk): (row: number) => boolean {
+  return chunk.nullCount === 0 ? () => true : (chunk.isValid ?? chunk.getValid!).bind(chunk);
+}
+
 /** The values of a column of floats without nulls in one chunk, which need no look at each cell. */
 export function plainFloats(
   type: ArrowType,
@@ -125,7 +150,7 @@ export function plainFloats(
 function withNulls(chunk: Chunk, type: ArrowType, read: CellReader): CellReader {
   if (type.typeId === ARROW.null) return () => null;
   if (chunk.nullCount === 0) return read;
-  const isValid = (chunk.isValid ?? chunk.getValid!).bind(chunk);
+  const isValid = validity(chunk);
   return (row) => isValid(row) ? read(row) : null;
 }
 

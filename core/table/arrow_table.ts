@@ -3,6 +3,7 @@ import { UsageError } from "../base/errors.ts";
 import { Place } from "../base/place.ts";
 import { show } from "../base/text.ts";
 import { arrowCells, arrowKind, type ArrowTable, plainFloats } from "./arrow_cells.ts";
+import { arrowFields } from "./arrow_fields.ts";
 import { IN_MEMORY } from "./memory_table.ts";
 import { checkDistinct } from "./names.ts";
 import type { RawColumn, RawTable } from "./raw_table.ts";
@@ -34,23 +35,22 @@ export function arrowColumns(
   { skip }: ReadOptions,
   source: string,
 ): ((start: number, rows: number) => RawColumn)[] {
-  const fields = table.schema.fields.map(({ name, type }, index) => ({
-    name: name ?? "",
-    type,
-    index,
-  }))
-    .filter(({ name }) => !skip?.(name));
+  const fields = arrowFields(table, skip);
   checkDistinct(fields.map(({ name }) => name), new Place(source));
-  return fields.map(({ name, type, index }) => {
+  return fields.map(({ name, type, column, unit, index }) => {
     const stored = arrowKind(type);
-    if (!stored) return () => unusableColumn(name, { holds: "nested or binary values" });
-    const floats = plainFloats(type, table.getChildAt(index));
-    if (floats) return (start, rows) => floatColumn({ name }, floats.subarray(start, start + rows));
-    const read = arrowCells(type, table.getChildAt(index));
+    if (!stored) {
+      return () => ({ ...unusableColumn(name, { holds: "nested or binary values" }), index });
+    }
+    const floats = plainFloats(type, column);
+    if (floats) {
+      return (start, rows) => floatColumn({ name, index }, floats.subarray(start, start + rows));
+    }
+    const read = arrowCells(type, column);
     return (start, rows) => {
       const cells = new TypedCells(rows);
       for (let row = 0; row < rows; row++) cells.setStored(row, read(start + row), stored);
-      return cells.column({ name });
+      return cells.column({ name, unit, index });
     };
   });
 }

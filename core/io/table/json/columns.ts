@@ -16,6 +16,8 @@ interface Slot {
   /** Absent until the current batch has the key. */
   cells?: TypedCells;
   unusable?: RawColumn["unusable"];
+  /** True once it has had a value other than null. */
+  filled?: boolean;
   lastRow: number;
 }
 
@@ -77,6 +79,7 @@ export class JsonColumns {
         });
       }
       slot.lastRow = row;
+      slot.filled ||= cell !== null;
       slot.cells ??= this.#allocate(slot);
       if (cell !== NESTED) slot.cells.set(this.rows, cell);
       else {slot.unusable ??= {
@@ -87,16 +90,19 @@ export class JsonColumns {
     this.rows++;
   }
 
-  /** Ends the batch. */
-  take(): RawColumn[] {
+  /** Ends the batch. A null in place of an object makes its members missing, and is no column. */
+  take({ parents }: JsonRows): RawColumn[] {
     const columns = this.#due.map((slot) => {
       const { key: name, cells = new TypedCells(this.rows), unusable } = slot;
       slot.cells = undefined;
       return cells.column({ name, unusable }, this.rows);
     });
+    const isColumn = ({ key, filled, inEveryBatch }: Slot) =>
+      filled || inEveryBatch || !parents.has(key);
+    const kept = columns.filter((_, i) => isColumn(this.#due[i]));
     this.#due = this.#due.filter(({ inEveryBatch }) => inEveryBatch);
     this.rows = this.#cells = 0;
-    return columns;
+    return kept;
   }
 
   #allocate(slot: Slot): TypedCells {

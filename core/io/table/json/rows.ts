@@ -1,3 +1,4 @@
+import { Place } from "../../../base/place.ts";
 import {
   CLOSE_LIST,
   CLOSE_OBJECT,
@@ -10,6 +11,13 @@ import {
 
 const MOST_ROW_CHARACTERS = 2 ** 26;
 export const MOST_COLUMNS = 2 ** 16;
+
+/** A key at one place in a row, with its dotted path. Most rows have the keys of the row before. */
+interface Key {
+  readonly parent: string | undefined;
+  readonly key: string;
+  readonly path: string;
+}
 
 /** Steps through the rows of a JSON list or of JSON Lines, as their text arrives. */
 export class JsonRows {
@@ -25,15 +33,28 @@ export class JsonRows {
   named = true;
   /** Whether one list holds the rows. Undefined before its start has been read. */
   listed: boolean | undefined;
+  /** The paths of the objects inside rows so far, each with whether it is read into columns. */
+  readonly parents = new Map<string, boolean>();
+  readonly #recent: Key[] = [];
+  /** The keys and the cells of the current row so far. */
+  #keysRead = 0;
+  #cellsRead = 0;
   readonly #scanner: JsonScanner;
   #closed = false;
   #ended = false;
   /** A row that was cut off is tried again with twice the text, so that a long one takes linear time. */
   #awaited = 0;
 
-  constructor(path: string) {
+  /** `skip` is true for an object of which no cell is needed. */
+  constructor(file: string, private readonly skip?: (path: string) => boolean) {
     this.#scanner = new JsonScanner((line) =>
-      `${path}, line ${line}${this.listed && !this.#closed ? `, row ${this.count + 1}` : ""}`
+      this.listed && !this.#closed
+        ? new Place(`${file}, line ${line}, row ${this.count + 1}`, {
+          file,
+          line,
+          row: this.count + 1,
+        })
+        : Place.line(file, line)
     );
   }
 
@@ -60,13 +81,17 @@ export class JsonRows {
     [scanner.at, scanner.line] = [at, line];
     if (this.count === 0 && !this.#ended) this.listed = undefined;
     if (this.#ended) {
-      throw scanner.error("the JSON ends early. It may be cut short: copy or export it again.");
+      throw scanner.error(
+        "the JSON ends early. It may be cut short: copy or export it again.",
+        "damaged_file",
+      );
     }
     const length = scanner.text.length - at;
     if (length > MOST_ROW_CHARACTERS) {
       throw scanner.error(
         `a row has more than ${MOST_ROW_CHARACTERS} characters, which is the limit. ` +
           "Give a list of rows, or one row on each line.",
+        "too_large",
       );
     }
     this.#awaited = Math.min(2 * length, MOST_ROW_CHARACTERS + 1);
@@ -109,20 +134,54 @@ export class JsonRows {
   }
 
   #readCells(close: number): void {
-    const { keys, cells, named } = this;
-    const scanner = this.#scanner;
-    let width = 0;
-    for (let more = !scanner.accept(close); more; more = scanner.continues(close), width++) {
-      if (width === MOST_COLUMNS) throw scanner.error(TOO_MANY_COLUMNS);
-      keys[width] = named ? scanner.key(keys[width]) : keys[width] ?? String(width);
-      cells[width] = scanner.value();
-    }
-    if (!named && this.count > 0 && width !== this.width) {
-      throw scanner.error(
+    this.#keysRead = this.#cellsRead = 0;
+    this.#readMembers(close, undefined, 1);
+    const width = this.#cellsRead;
+    if (!this.named && this.count > 0 && width !== this.width) {
+      throw this.#scanner.error(
         `expected ${this.width} values, as in the first row, found ${width}. Write null for a missing one.`,
+        "bad_shape",
       );
     }
     this.width = width;
+  }
+
+  #readMembers(close: number, parent: string | undefined, depth: number): void {
+    const { keys, cells, named } = this;
+    const scanner = this.#scanner;
+    for (let more = !scanner.accept(close); more; more = scanner.continues(close)) {
+      const at = this.#cellsRead;
+      if (at === MOST_COLUMNS) throw scanner.error(TOO_MANY_COLUMNS, "too_large");
+      const path = named ? this.#nextPath(parent) : keys[at] ?? String(at);
+      if (!named || scanner.peek() !== OPEN_OBJECT) {
+        keys[at] = path;
+        cells[at] = scanner.value(depth);
+        this.#cellsRead++;
+      } else if (this.#opens(path)) {
+        scanner.checkDepth(depth);
+        scanner.accept(OPEN_OBJECT);
+        this.#readMembers(CLOSE_OBJECT, path, depth + 1);
+      } else scanner.value(depth);
+    }
+  }
+
+  #nextPath(parent: string | undefined): string {
+    const recent = this.#recent[this.#keysRead++];
+    const key = this.#scanner.key(recent?.key);
+    if (recent?.key === key && recent.parent === parent) return recent.path;
+    const path = parent === undefined ? key : `${parent}.${key}`;
+    this.#recent[this.#keysRead - 1] = { parent, key, path };
+    return path;
+  }
+
+  #opens(path: string): boolean {
+    if (!this.parents.has(path)) {
+      if (this.parents.size === MOST_COLUMNS) {
+        throw this.#scanner.error(TOO_MANY_COLUMNS, "too_large");
+      }
+      this.parents.set(path, !this.skip?.(path));
+    }
+    return this.parents.get(path)!;
   }
 }
 

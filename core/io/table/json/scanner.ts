@@ -1,4 +1,6 @@
 import { DataError } from "../../../base/errors.ts";
+import type { DataCode } from "../../../base/error_codes.ts";
+import type { Place } from "../../../base/place.ts";
 import { show } from "../../../base/text.ts";
 import { shortDecimalAt } from "../short_decimal.ts";
 
@@ -47,7 +49,7 @@ export class JsonScanner {
   line = 1;
 
   /** `place` names the line, for messages. */
-  constructor(private readonly place: (line: number) => string) {}
+  constructor(private readonly place: (line: number) => Place) {}
 
   /** False if only white space is left. */
   skipSpace(): boolean {
@@ -90,11 +92,7 @@ export class JsonScanner {
     const code = this.peek();
     if (code === QUOTE) return this.#string();
     if (code !== OPEN_LIST && code !== OPEN_OBJECT) return this.#word();
-    if (depth === MOST_DEPTH) {
-      throw this.error(
-        `values are nested more than ${MOST_DEPTH} deep, which is the limit. Flatten them.`,
-      );
-    }
+    this.checkDepth(depth);
     this.at++;
     const close = code === OPEN_LIST ? CLOSE_LIST : CLOSE_OBJECT;
     if (this.accept(close)) return NESTED;
@@ -105,13 +103,21 @@ export class JsonScanner {
     return NESTED;
   }
 
+  checkDepth(depth: number): void {
+    if (depth < MOST_DEPTH) return;
+    throw this.error(
+      `values are nested more than ${MOST_DEPTH} deep, which is the limit. Flatten them.`,
+      "too_large",
+    );
+  }
+
   expected(what: string): DataError {
     const [found] = this.text.slice(this.at, this.at + 24).split("\n");
     return this.error(`expected ${what}, found ${show(found)}. Fix the JSON there.`);
   }
 
-  error(problem: string): DataError {
-    return new DataError(`${this.place(this.line)}: ${problem}`);
+  error(problem: string, code: DataCode = "bad_syntax"): DataError {
+    return new DataError(problem, { code, at: this.place(this.line) });
   }
 
   #string(likely?: string): string {
@@ -127,6 +133,7 @@ export class JsonScanner {
     if (end - start > MOST_CELL_CHARACTERS) {
       throw this.error(
         `a text has more than ${MOST_CELL_CHARACTERS} characters, which is the limit. Shorten it.`,
+        "too_large",
       );
     }
     if (end >= text.length) throw NEEDS_MORE;

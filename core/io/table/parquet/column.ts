@@ -1,8 +1,9 @@
-import type { SchemaElement, SchemaTree } from "hyparquet";
+import type { SchemaElement } from "hyparquet";
 import type { RawColumn } from "../../../table/raw_table.ts";
 import type { ColumnKind } from "../../../table/table.ts";
 import { TypedCells, unusableColumn } from "../../../table/typed_cells.ts";
-import type { Page } from "./pages.ts";
+import type { ParquetField } from "./fields.ts";
+import { NotText, type Page } from "./pages.ts";
 
 const KIND_OF_ANNOTATION: Readonly<Record<string, ColumnKind | undefined>> = {
   DATE: "date",
@@ -19,17 +20,16 @@ const KIND_OF_ANNOTATION: Readonly<Record<string, ColumnKind | undefined>> = {
 
 /** Deals the pages of one Parquet column into batches, whose edges need not be those of the pages. */
 export class ParquetColumn {
-  readonly name: string;
   readonly #stored: ColumnKind | undefined;
-  readonly #unusable: RawColumn["unusable"];
+  #unusable: RawColumn["unusable"];
   #page: Page = { rows: 0, present: undefined, cells: [], dictionary: undefined };
   /** The next row of the page, and its next cell. A null has no cell. */
   #row = 0;
   #cell = 0;
 
-  constructor({ element, children }: SchemaTree, private readonly pages: AsyncIterator<Page>) {
+  constructor(private readonly field: ParquetField, private readonly pages: AsyncIterator<Page>) {
+    const { element, children } = field.schemaPath.at(-1)!;
     const nested = children.length > 0 || element.repetition_type === "REPEATED";
-    this.name = element.name;
     this.#stored = nested ? undefined : storedKind(element);
     if (!this.#stored) {
       this.#unusable = { holds: `${nested ? "nested" : annotation(element) ?? "binary"} values` };
@@ -38,7 +38,17 @@ export class ParquetColumn {
 
   /** The next `rows` rows. */
   async read(rows: number): Promise<RawColumn> {
-    if (this.#unusable) return unusableColumn(this.name, this.#unusable);
+    const { name, unit, index } = this.field;
+    try {
+      if (!this.#unusable) return (await this.#cells(rows)).column({ name, unit, index });
+    } catch (error) {
+      if (!(error instanceof NotText)) throw error;
+      this.#unusable = { holds: "binary values" };
+    }
+    return { ...unusableColumn(name, this.#unusable), index };
+  }
+
+  async #cells(rows: number): Promise<TypedCells> {
     const out = new TypedCells(rows);
     for (let done = 0; done < rows;) {
       if (this.#row === this.#page.rows) {
@@ -49,7 +59,7 @@ export class ParquetColumn {
       this.#copy(out, done, count);
       done += count;
     }
-    return out.column({ name: this.name });
+    return out;
   }
 
   #copy(out: TypedCells, first: number, count: number): void {

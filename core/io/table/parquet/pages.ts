@@ -34,16 +34,37 @@ const PARSERS: ParquetParsers = {
   dateFromDays: (days) => days * DAY_MS,
 };
 
-/** Decodes one column of one row group. `schemaPath` is the root and the column. */
+/** Thrown for bytes that no annotation calls text, and that are not UTF-8 either. */
+export class NotText extends Error {}
+
+const strictDecoder = new TextDecoder("utf-8", { fatal: true });
+
+/** A lenient decoder would spell different bytes alike, and so merge their categories. */
+const UNANNOTATED: ParquetParsers = {
+  ...PARSERS,
+  stringFromBytes(bytes) {
+    try {
+      return bytes && strictDecoder.decode(bytes);
+    } catch {
+      throw new NotText();
+    }
+  },
+};
+
+/** Decodes one column of one row group. `schemaPath` leads from the root to the column. */
 export async function* parquetPages(
   source: Source,
   chunk: ColumnMetaData,
-  schemaPath: [SchemaTree, SchemaTree],
+  schemaPath: SchemaTree[],
   compressors: Compressors,
 ): AsyncGenerator<Page> {
   const { type, codec, path_in_schema: pathInSchema } = chunk;
-  const element = withConvertedType(schemaPath[1].element);
-  const decoder = { pathInSchema, type, element, schemaPath, codec, compressors, parsers: PARSERS };
+  const element = withConvertedType(schemaPath.at(-1)!.element);
+  const parsers = element.converted_type || element.logical_type ? PARSERS : UNANNOTATED;
+  // A cell has a value when it and every struct around it have one.
+  const fullLevel =
+    schemaPath.slice(1).filter((it) => it.element.repetition_type !== "REQUIRED").length;
+  const decoder = { pathInSchema, type, element, schemaPath, codec, compressors, parsers };
   const stored = storedPages(source, chunk);
   let dictionary: DecodedArray | undefined;
 
@@ -73,7 +94,11 @@ export async function* parquetPages(
     if (indexed && !dictionary && dataPage.length > 0) throw new Error("a dictionary is absent");
     yield {
       rows,
-      present: dataPage.length < rows ? definitionLevels : undefined,
+      present: dataPage.length === rows
+        ? undefined
+        : fullLevel === 1
+        ? definitionLevels
+        : definitionLevels!.map((level) => Number(level === fullLevel)),
       cells: indexed ? dataPage : convert(dataPage, decoder),
       dictionary: indexed ? dictionary : undefined,
     };

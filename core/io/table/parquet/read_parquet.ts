@@ -1,10 +1,4 @@
-import {
-  type AsyncBuffer,
-  parquetMetadataAsync,
-  parquetSchema,
-  type RowGroup,
-  type SchemaTree,
-} from "hyparquet";
+import { type AsyncBuffer, parquetMetadataAsync, type RowGroup } from "hyparquet";
 import { Place } from "../../../base/place.ts";
 import { show } from "../../../base/text.ts";
 import { checkDistinct } from "../../../table/names.ts";
@@ -15,6 +9,7 @@ import { explainingDamage } from "../damage.ts";
 import type { Source } from "../source/source.ts";
 import { codecsFor } from "./codecs.ts";
 import { ParquetColumn } from "./column.ts";
+import { type ParquetField, parquetFields } from "./fields.ts";
 import { parquetPages } from "./pages.ts";
 
 /** Reads a Parquet file, holding one page of each column at a time. */
@@ -32,23 +27,21 @@ async function* batchesOf(
   const { path } = source;
   const metadata = await parquetMetadataAsync(asAsyncBuffer(source));
   const compressors = await codecsFor(metadata);
-  const root = parquetSchema(metadata);
+  const fields = await parquetFields(metadata, options.skip);
   const groups = shareOf(metadata.row_groups, source.share);
   const total = groups.reduce((sum, { rows }) => sum + rows, 0);
 
-  async function* pagesOf(field: SchemaTree) {
+  async function* pagesOf({ name, schemaPath }: ParquetField) {
     for (const { rows, chunks } of groups) {
-      const chunk = chunks.get(field.element.name);
+      const chunk = chunks.get(name);
       if (!chunk || Number(chunk.num_values) !== rows) {
-        throw new Error(`a row group lacks rows of column ${show(field.element.name)}`);
+        throw new Error(`a row group lacks rows of column ${show(name)}`);
       }
-      yield* parquetPages(source, chunk, [root, field], compressors);
+      yield* parquetPages(source, chunk, schemaPath, compressors);
     }
   }
-  const readers = root.children
-    .filter(({ element }) => !options.skip?.(element.name))
-    .map((field) => new ParquetColumn(field, pagesOf(field)));
-  checkDistinct(readers.map(({ name }) => name), Place.file(path));
+  const readers = fields.map((field) => new ParquetColumn(field, pagesOf(field)));
+  checkDistinct(fields.map(({ name }) => name), Place.file(path));
 
   const size = batchRows(readers.length);
   for (let first = 0; first === 0 || first < total; first += size) {
@@ -88,5 +81,5 @@ function asAsyncBuffer(source: Source): AsyncBuffer {
 
 function chunksByName({ columns }: RowGroup) {
   if (columns.some((chunk) => chunk.file_path)) throw new Error("its data is in other files");
-  return new Map(columns.map(({ meta_data }) => [meta_data?.path_in_schema[0], meta_data]));
+  return new Map(columns.map(({ meta_data }) => [meta_data?.path_in_schema.join("."), meta_data]));
 }

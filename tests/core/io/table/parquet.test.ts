@@ -87,7 +87,7 @@ test("empty text is missing, and text that is all ISO dates is dates", async () 
   expect(cells(table)).toEqual({ day: [86_400_000, null], city: [null, "NA"] });
 });
 
-test("a nested column is refused by name unless it is skipped", async () => {
+test("a struct that is never null gives dotted columns, unless it is skipped", async () => {
   const bytes = new Uint8Array(parquetWriteBuffer({
     columnData: [{ name: "point", data: [{ x: 1 }] }, { name: "n", data: [2] }],
     schema: [
@@ -97,7 +97,7 @@ test("a nested column is refused by name unless it is skipped", async () => {
       { name: "n", repetition_type: "REQUIRED", type: "INT32" },
     ],
   }));
-  await expect(read(bytes)).rejects.toThrow(/column "point".*nested/);
+  expect(cells(await read(bytes))).toEqual({ "point.x": [1], n: [2] });
   expect(cells(await read(bytes, { skip: (name) => name === "point" }))).toEqual({ n: [2] });
 });
 
