@@ -16,7 +16,7 @@ export async function* readLibsvm(
   { encoding }: TextOptions,
 ): AsyncGenerator<RawTable> {
   const { path } = source;
-  const side = await SideFiles.beside(source);
+  const side = await SideFiles.beside(source, encoding);
   let parsed = new LibsvmRows(path);
   for await (const _ of wholeLines(source, (...line) => parsed.read(...line), encoding)) {
     if (parsed.entries.length + parsed.lines.rows < BATCH_CELLS) continue;

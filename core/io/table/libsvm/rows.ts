@@ -1,4 +1,5 @@
 import { DataError } from "../../../base/errors.ts";
+import { Place } from "../../../base/place.ts";
 import { show } from "../../../base/text.ts";
 import { LineIndex } from "../source/line_index.ts";
 import { Fields } from "./fields.ts";
@@ -97,6 +98,6 @@ export class LibsvmRows {
   }
 
   #error(problem: string): DataError {
-    return new DataError(`${this.path}, line ${this.#line}: ${problem}`);
+    return new DataError(problem, { code: "bad_syntax", at: Place.line(this.path, this.#line) });
   }
 }
