@@ -3,14 +3,11 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "./support/runtimes.ts";
 
-/** Paths whose errors may still lack a code, and whose messages may still name a flag. */
-const PENDING = ["core/io/table/"];
-
 const read = (file: string) => readFileSync(join(ROOT, file), "utf8");
 
 const FILES = readdirSync(join(ROOT, "core"), { recursive: true, encoding: "utf8" })
   .map((name) => `core/${name.replaceAll("\\", "/")}`)
-  .filter((file) => file.endsWith(".ts") && !PENDING.some((path) => file.startsWith(path)));
+  .filter((file) => file.endsWith(".ts"));
 
 /** From each `new …Error(` to the end of its statement, or to the next such error. */
 function errorsIn(source: string): string[] {

@@ -15,7 +15,7 @@ export async function* explainingDamage(
     throw new DataError(
       `${path} cannot be read as ${format} (${(cause as Error).message}). ` +
         "It may be cut short or damaged: copy or export it again.",
-      { cause },
+      { code: "damaged_file", file: path, cause },
     );
   }
 }

@@ -88,6 +88,7 @@ function exactly(source: Source, start: number, length: number): Promise<Uint8Ar
   throw new DataError(
     `${source.path} has a record batch of more than 2 GiB, which is the limit. ` +
       "Write it in smaller batches.",
+    { code: "too_large", file: source.path },
   );
 }
 

@@ -18,6 +18,7 @@ export async function* gunzip(source: Source): AsyncGenerator<Uint8Array> {
         throw new DataError(
           `${source.path} unpacks to more than ${MOST_RATIO} times its size, which is the limit. ` +
             "If it is a table, unpack it first.",
+          { code: "too_large", file: source.path },
         );
       }
       yield piece;
@@ -27,7 +28,7 @@ export async function* gunzip(source: Source): AsyncGenerator<Uint8Array> {
     throw new DataError(
       `${source.path} cannot be unpacked as gzip (${(cause as Error).message}). ` +
         "It may be cut short or damaged: copy or export it again.",
-      { cause },
+      { code: "damaged_file", file: source.path, cause },
     );
   }
 }

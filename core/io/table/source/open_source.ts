@@ -36,7 +36,13 @@ export async function openSource(path: string, cacheDir?: string): Promise<OpenS
   } catch (error) {
     await file?.close();
     const reason = REASONS[(error as { code?: string } | undefined)?.code ?? ""];
-    throw reason ? new DataError(`Cannot read ${name}: ${reason}.`, { cause: error }) : error;
+    throw reason
+      ? new DataError(`Cannot read ${name}: ${reason}.`, {
+        code: "cannot_read",
+        file: name,
+        cause: error,
+      })
+      : error;
   }
 }
 
@@ -52,7 +58,12 @@ function fileSource(path: string, file: OpenFile): OpenSource {
     const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
     for (let done = 0; done < bytes.length;) {
       const bytesRead = await file.read(bytes.subarray(done), start + done);
-      if (bytesRead === 0) throw new DataError(`${path} became shorter while it was being read.`);
+      if (bytesRead === 0) {
+        throw new DataError(`${path} became shorter while it was being read.`, {
+          code: "cannot_read",
+          file: path,
+        });
+      }
       done += bytesRead;
     }
     return bytes;

@@ -2,6 +2,7 @@
 import { host } from "../../../../ffi/host/host.ts";
 import { latin1Of } from "../../../base/bytes.ts";
 import { DataError, UsageError } from "../../../base/errors.ts";
+import { Place } from "../../../base/place.ts";
 import { show } from "../../../base/text.ts";
 import type { Source } from "./source.ts";
 
@@ -48,9 +49,11 @@ function encodingOf(label: string): string {
     return new TextDecoder(label).encoding;
   } catch {
     throw new UsageError(
-      `encoding: expected a name such as "utf-8", "windows-1250" or "shift_jis", found ${
-        show(label)
-      }.`,
+      (option) =>
+        `${
+          option("encoding")
+        }: expected a name such as "utf-8", "windows-1250" or "shift_jis", found ${show(label)}.`,
+      { code: "bad_option" },
     );
   }
 }
@@ -118,14 +121,16 @@ export async function encodingError(source: Source, encoding = "utf-8"): Promise
   }
   if (fault === "\0") return zeroByteError(source.path, line);
   return new DataError(
-    `${source.path}, line ${line}: found bytes that are not ${encoding.toUpperCase()} text. ` +
-      "Save the file as UTF-8, or name its encoding, as in --encoding windows-1252.",
+    (option) =>
+      `found bytes that are not ${encoding.toUpperCase()} text. ` +
+      `Save the file as UTF-8, or name its encoding, as in ${option("encoding", "windows-1252")}.`,
+    { code: "bad_encoding", at: Place.line(source.path, line) },
   );
 }
 
 export function zeroByteError(path: string, line: number): DataError {
   return new DataError(
-    `${path}, line ${line}: found a zero byte, which text does not have. ` +
-      "Check the file, and save it as UTF-8.",
+    "found a zero byte, which text does not have. Check the file, and save it as UTF-8.",
+    { code: "bad_encoding", at: Place.line(path, line) },
   );
 }

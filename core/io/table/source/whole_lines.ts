@@ -1,4 +1,5 @@
 import { DataError } from "../../../base/errors.ts";
+import { Place } from "../../../base/place.ts";
 import type { Source } from "./source.ts";
 import { textChunks } from "./text_chunks.ts";
 
@@ -25,8 +26,9 @@ export async function* wholeLines(
     unfinished += chunk.slice(start);
     if (unfinished.length > MOST_LINE_CHARACTERS) {
       throw new DataError(
-        `${source.path}, line ${line}: the line has more than ${MOST_LINE_CHARACTERS} ` +
+        `the line has more than ${MOST_LINE_CHARACTERS} ` +
           "characters, which is the limit. Give each row a line of its own.",
+        { code: "too_large", at: Place.line(source.path, line) },
       );
     }
     yield;
