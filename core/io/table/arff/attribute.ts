@@ -21,7 +21,7 @@ export interface Attribute {
 }
 
 const DECLARATION = new RegExp(`^@attribute\\s+(${QUOTED}|[^\\s{]+)\\s*(.*)$`, "i");
-const NOMINAL = new RegExp(`^\\{((?:${QUOTED}|[^}])*)\\}`);
+const NOMINAL = /^\{(.*?)\}\s*(?:%.*)?$/;
 const DATE = new RegExp(`^date\\b\\s*(${QUOTED}|[^\\s%]*)`, "i");
 
 export function attributeOf(line: string, fault: Fault): Attribute {
@@ -34,7 +34,7 @@ export function attributeOf(line: string, fault: Fault): Attribute {
   if (/^relational\b/i.test(type)) return { name, unusable: "nested values", parse: () => null };
   const pattern = DATE.exec(type)?.[1];
   if (pattern !== undefined) return dateAttribute(name, unquote(pattern));
-  const list = type.includes("}") ? NOMINAL.exec(type)?.[1] : undefined;
+  const list = NOMINAL.exec(type)?.[1];
   if (list === undefined) {
     throw fault(
       `expected a name and then numeric, string, date or {values}, found ${show(line)}. ` +

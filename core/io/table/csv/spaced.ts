@@ -61,6 +61,10 @@ function looksLikeTable(head: Head, sample: Sample): boolean {
   if (unit !== undefined && texts.every((text) => unitOf(text) === unit)) return false;
   // "Room 12" has one number too, so one column of them needs a name above it.
   const numbers = numberColumns(head, sample);
+  // "home address" is a word shorter than "12 Main St" too, but R counts its rows from 1.
+  if (header === "short" && numbers < 3) {
+    return rows.every(({ cell }, i) => cell(0) === String(i + 1));
+  }
   if (numbers !== 1) return numbers > 1;
   return header !== undefined || hasNames(lines[0], rows, gapTest(head.options.missing));
 }

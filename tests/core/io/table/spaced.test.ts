@@ -14,6 +14,7 @@ test.each(Object.entries({
   "aligned columns": '  a    b  c\r\n  1  2.5  "x y"  \r\n\r\n 30    4  z\r\n',
   "spaces and tabs": 'a   b\tc\n1   2.5\t"x y"\n30 \t 4\t"z"',
   "a tab too many": 'a\tb\tc\n1\t\t2.5\t"x y"\n30\t4\tz\n',
+  "bare row names": 'a b c\n1 1 2.5 "x y"\n2 30 4 z\n',
   "a title": 'Readings\n\na b c\n1 2.5 "x y"\n30 4 z\n',
   "NumPy's header": '# made today by hand\n# a b c\n1 2.5 "x y"\n30 4 z\n',
 }))("a table with %s is read, unasked or with a space as the delimiter", async (_, content) => {
@@ -36,6 +37,7 @@ test("where no cell is padded, two spaces hold an empty cell, however late", asy
 test.each([
   ["text", "it was good", "not my thing", "see it twice"],
   ["full name", "Ann Lee", "Bo Chan", "Cy Dow"],
+  ["home address", "12 Main St", "7 Mill Rd", "31 High St"],
   ["room", "Room 12", "Room 13", "Room 14"],
   ["Hall 11", "Room 12", "Room 13", "Room 14"],
   ["date time", "2024-01-31 09:30", "2024-02-01 10:00", "2024-02-02 11:00"],
