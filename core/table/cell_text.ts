@@ -73,7 +73,7 @@ export type CellForm =
 /** Takes text that is trimmed, and not missing. */
 export function formOf(text: string): CellForm {
   const digits = /\d/.test(text);
-  if (!digits && isPlaceholder(text)) return { form: "placeholder" };
+  if (isPlaceholder(text)) return { form: "placeholder" };
   // Timestamps are the commonest text of which every cell differs.
   const iso = text[4] === "-" ? parseDate(text) : NaN;
   if (!Number.isNaN(iso)) return { form: "date", time: iso };
