@@ -11,9 +11,17 @@ export interface ModelFlags {
 }
 
 export function addModelFlags(command: Command): Command {
+  return addDumpFlags(
+    command.argument("<model>", "model of Copse, XGBoost, LightGBM or FastForest, or a text dump"),
+  );
+}
+
+export function addDumpFlags(
+  command: Command,
+  featureHelp = "for a dump: its features, in order",
+): Command {
   return command
-    .argument("<model>", "model of Copse, XGBoost, LightGBM or FastForest, or a text dump")
-    .option("--feature <name>", "for a dump: its features, in order (repeatable)", collect)
+    .option("--feature <name>", `${featureHelp} (repeatable)`, collect)
     .option(
       "--classes <n>",
       "for a dump: the classes that its trees take turns over",

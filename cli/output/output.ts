@@ -2,6 +2,7 @@ import { stat } from "node:fs/promises";
 import process from "node:process";
 import { checkWritable, expandPaths, writeAtomically } from "../../core/api/internal.ts";
 import { type CopseWarning, messageOf, UsageError } from "../../core/base/errors.ts";
+import { printable } from "../../core/base/text.ts";
 import { asFlag } from "./as_flag.ts";
 
 /** Writes results to `path`, or to standard output. */
@@ -25,14 +26,19 @@ export function isQuiet(): boolean {
 
 /** Writes a line to standard error, which keeps standard output for results. */
 export function note(message: string): void {
-  if (!quiet) process.stderr.write(`${message}\n`);
+  if (!quiet) writeLog(message);
+}
+
+/** Messages quote names and cells from files. */
+function writeLog(message: string): void {
+  process.stderr.write(`${message.split("\n").map(printable).join("\n")}\n`);
 }
 
 /** The command's handler of warnings and notes. */
 export function warn(message: string, warning?: CopseWarning): void {
   const text = messageOf(warning ?? message, asFlag);
   if (warning?.level === "note") note(`note: ${text}`);
-  else process.stderr.write(`warning: ${text}\n`);
+  else writeLog(`warning: ${text}`);
 }
 
 /** Finds a bad `--out` before the work whose result it would lose. */

@@ -4,8 +4,12 @@ import type { DumpOptions } from "../io/model/bare_model.ts";
 import { decodeModel, formatOf, readModelBytes } from "../io/model/model_file.ts";
 import type { ImportanceKind } from "../model/importance.ts";
 import { TREE_WORDS } from "../score/layout.ts";
+import type { Conventions } from "../table/text_options.ts";
 import { boosterOf } from "./booster.ts";
 import { layoutOf } from "./forest.ts";
+
+/** What a model has recorded of how its data was written. */
+export type Reading = Conventions;
 
 export interface ModelDescription {
   readonly format: string;
@@ -18,15 +22,24 @@ export interface ModelDescription {
   readonly leaves: number;
   readonly depth: number;
   readonly importanceKind: ImportanceKind;
-  readonly features: { name: string; kind: string; categories?: number; importance: number }[];
+  readonly features: {
+    name: string;
+    kind: string;
+    unit?: string;
+    categories?: number;
+    importance: number;
+  }[];
+  readonly reading?: Reading;
 }
 
+/** `piped` is the content, where the path cannot give it again. */
 export async function describeModelFile(
   path: string,
   options: DumpOptions,
   kind?: ImportanceKind,
+  piped?: Uint8Array,
 ): Promise<ModelDescription> {
-  const { bytes } = await readModelBytes(path);
+  const bytes = piped ?? (await readModelBytes(path)).bytes;
   const model = decodeModel(bytes, path, options);
   const booster = boosterOf(model);
   const { trees, leafIds } = layoutOf(booster.compile());
@@ -49,8 +62,10 @@ export async function describeModelFile(
     features: model.schema.features.map((feature) => ({
       name: feature.name,
       kind: feature.kind,
+      unit: feature.kind === "number" ? feature.unit : undefined,
       categories: feature.kind === "category" ? feature.categories?.length : undefined,
       importance: scores.get(feature.name) ?? 0,
     })),
+    reading: model.schema.conventions,
   };
 }

@@ -132,7 +132,7 @@ export function decodeModel(bytes: Uint8Array, source: string, options: DumpOpti
   return format.read(bytes, source, options);
 }
 
-function textOf(bytes: Uint8Array, fatal = false): string {
+export function textOf(bytes: Uint8Array, fatal = false): string {
   // Editors on Windows save UTF-16 with a byte-order mark.
   const encoding = { 0xfffe: "utf-16le", 0xfeff: "utf-16be" }[bytes[0] << 8 | bytes[1]];
   return new TextDecoder(encoding, { fatal }).decode(bytes);
