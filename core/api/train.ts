@@ -146,12 +146,13 @@ export async function trainIn(
   const report = joinCallbacks(options.callbacks);
   const checkpoints = await Checkpoints.open(options.checkpoint, plan);
 
-  const shard = await agreeOnShard(plan, data);
+  const shard = await agreeOnShard(plan, checkpoints.asBefore(data));
   const shards: [string, DatasetData][] = [];
   for (const [name, set] of sets) {
-    shards.push([name, set === data ? shard : await agreeOnShard(plan, set)]);
+    shards.push([name, set === data ? shard : await agreeOnShard(plan, checkpoints.asBefore(set))]);
   }
-  const learner = await prepareLearner(await TrainingSet.open(shard, plan, continued), plan);
+  const start = continued ?? await checkpoints.firstModel(shard);
+  const learner = await prepareLearner(await TrainingSet.open(shard, plan, start), plan);
   const evalSets: EvalSet[] = shards.map(([name, data]) =>
     prepareEvalSet(learner, plan, { name, data })
   );

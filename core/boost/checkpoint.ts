@@ -4,6 +4,7 @@ import type { Communicator } from "../base/communicator.ts";
 import { DataError } from "../base/errors.ts";
 import { checkChoice, checkInteger, checkOptions } from "../base/options.ts";
 import { pathOf } from "../base/path.ts";
+import type { DatasetData } from "../data/dataset_data.ts";
 import { checkWritable, writeAtomically } from "../io/atomic_write.ts";
 import { readModelBytes, saveModel } from "../io/model/model_file.ts";
 import { parse } from "../io/model/xgboost/json.ts";
@@ -13,8 +14,9 @@ import type { EvalSet } from "./eval_sets.ts";
 import { type Fingerprint, fingerprintOf } from "./fingerprint.ts";
 import type { Learner } from "./learner.ts";
 import type { Plan } from "./plan.ts";
+import { checkReleasedData, withReleasedKinds } from "./released_checkpoint.ts";
 import { decodeRun, encodeRun, type Origin, type RunState } from "./run_state.ts";
-import { checkSameData } from "./same_data.ts";
+import { checkSameData, otherDataError } from "./same_data.ts";
 import { digestOf } from "./workers/agree_on_plan.ts";
 
 /** Where and how often training saves the model so far. Among workers, only rank 0 does. */
@@ -27,47 +29,66 @@ export interface CheckpointOptions {
   readonly resume?: boolean;
 }
 
+interface CheckpointFile {
+  readonly path: string;
+  readonly every: number;
+  readonly resume: boolean;
+}
+
+/** What messages call a state that has come from another worker. */
+const SHARED = "The checkpoint";
+
 export class Checkpoints {
   #origin: Origin;
   #saved: Model | undefined;
+  #resumable = false;
+  /** What rank 0's file holds. */
+  #found: (RunState & Origin) | undefined;
 
   private constructor(
     private readonly plan: Plan,
-    private readonly file: { path: string; every: number; resume: boolean } | undefined,
+    private readonly file: CheckpointFile | undefined,
   ) {
     this.#origin = { parameters: digestOf(plan) };
   }
 
-  /** Finds a bad path before the work that it would lose. */
+  /** Finds a bad path before the work that it would lose, and reads what there is to resume. */
   static async open(options: CheckpointOptions | undefined, plan: Plan): Promise<Checkpoints> {
-    if (options === undefined) return new Checkpoints(plan, undefined);
-    checkOptions("checkpoint", options, ["path", "every", "resume"]);
-    const file = {
-      path: pathOf(options.path),
-      every: checkInteger("checkpoint.every", options.every ?? 10, 1),
-      resume: checkChoice("checkpoint.resume", options.resume ?? false, [false, true]),
-    };
-    if (plan.context.world.rank > 0) return new Checkpoints(plan, undefined);
-    await checkWritable(file.path);
-    return new Checkpoints(plan, file);
+    const checked = options === undefined ? undefined : checkFile(options);
+    const file = plan.context.world.rank === 0 ? checked : undefined;
+    if (file) await checkWritable(file.path);
+    const checkpoints = new Checkpoints(plan, file);
+    await checkpoints.#readFile();
+    return checkpoints;
+  }
+
+  /** This worker's rows, with the kinds that the run has had so far. */
+  asBefore(data: DatasetData): DatasetData {
+    const found = this.#found;
+    return found?.fromVersion1 ? withReleasedKinds(data, found.model.schema) : data;
+  }
+
+  /** The model that the run has started from, where `data` would now give another. */
+  async firstModel(data: DatasetData): Promise<Model | undefined> {
+    if (!this.#found?.fromVersion1) return undefined;
+    const { model } = this.#found;
+    await checkReleasedData(model, data, this.plan, (change, column) => {
+      throw otherDataError(change, this.file?.path ?? SHARED, this.file?.path, column);
+    });
+    return { ...model, rounds: [] };
   }
 
   /** What the other workers have; or else what the file has. */
   async restore(learner: Learner, evalSets: readonly EvalSet[]): Promise<RunState | undefined> {
     const { file, plan: { context: { world } } } = this;
-    const { first } = learner;
-    // Only rank 0 has the file, but every worker has rows to add to the fingerprints.
-    const resumable = Uint32Array.of(+!!file?.resume);
-    await world.allreduce(resumable, "max");
-    if (resumable[0] > 0) await this.#takeFingerprints(learner, evalSets);
-    const found = file?.resume && await host.files.stat(file.path)
-      ? (await readModelBytes(file.path)).bytes
-      : undefined;
-    const own = found && this.#decode(found, first, file!.path);
-    if (world.worldSize === 1) return own;
-    const fromFile = await shareFile(world, found);
-    const bytes = (await world.loadCheckPoint?.())?.global ?? fromFile;
-    return bytes.length > 0 ? this.#decode(bytes, first) : undefined;
+    if (this.#resumable) await this.#takeFingerprints(learner, evalSets);
+    const given = { ...this.#origin, model: learner.first };
+    if (this.#found) checkSameData(this.#found, given, file?.path ?? SHARED, file?.path);
+    const bytes = world.worldSize > 1 ? (await world.loadCheckPoint?.())?.global : undefined;
+    if (!bytes?.length) return this.#found;
+    const shared = this.#decode(bytes);
+    checkSameData(shared, given, SHARED);
+    return shared;
   }
 
   async share(state: RunState): Promise<void> {
@@ -98,6 +119,23 @@ export class Checkpoints {
     );
   }
 
+  async #readFile(): Promise<void> {
+    const { file, plan: { context: { world } } } = this;
+    // Only rank 0 has the file, but every worker has rows to add to the fingerprints.
+    const resumable = Uint32Array.of(+!!file?.resume);
+    await world.allreduce(resumable, "max");
+    this.#resumable = resumable[0] > 0;
+    const own = file?.resume && await host.files.stat(file.path)
+      ? (await readModelBytes(file.path)).bytes
+      : undefined;
+    this.#found = own && this.#decode(own, file!.path);
+    if (world.worldSize > 1) {
+      const bytes = await shareFile(world, own);
+      this.#found = bytes.length > 0 ? this.#decode(bytes) : undefined;
+    }
+    this.#origin = { ...this.#origin, fromVersion1: this.#found?.fromVersion1 };
+  }
+
   async #takeFingerprints({ set, first }: Learner, evalSets: readonly EvalSet[]): Promise<void> {
     const training = { data: set.data, features: set.bins().features };
     const data = await fingerprintOf(training, first, this.plan);
@@ -108,8 +146,8 @@ export class Checkpoints {
     this.#origin = { ...this.#origin, data, evals };
   }
 
-  #decode(bytes: Uint8Array, first: Model, file?: string): RunState {
-    const source = file ?? "The checkpoint";
+  #decode(bytes: Uint8Array, file?: string): RunState & Origin {
+    const source = file ?? SHARED;
     let document: unknown;
     try {
       document = isUbjson(bytes)
@@ -121,9 +159,7 @@ export class Checkpoints {
         { code: "bad_checkpoint", file, cause },
       );
     }
-    const saved = decodeRun(document, this.#origin.parameters, source, file);
-    checkSameData(saved, { ...this.#origin, model: first }, source, file);
-    return saved;
+    return decodeRun(document, this.#origin.parameters, source, file);
   }
 }
 
@@ -136,4 +172,13 @@ async function shareFile(world: Communicator, own: Uint8Array | undefined): Prom
   if (own?.length === bytes.length) bytes.set(own);
   await world.allreduce(words, "max");
   return bytes;
+}
+
+function checkFile(options: CheckpointOptions): CheckpointFile {
+  checkOptions("checkpoint", options, ["path", "every", "resume"]);
+  return {
+    path: pathOf(options.path),
+    every: checkInteger("checkpoint.every", options.every ?? 10, 1),
+    resume: checkChoice("checkpoint.resume", options.resume ?? false, [false, true]),
+  };
 }

@@ -18,6 +18,8 @@ export interface Origin {
   readonly data?: Fingerprint;
   /** Of each evaluation set. */
   readonly evals?: ReadonlyMap<string, Fingerprint>;
+  /** True for a run that began as version 1, and keeps the schema and the base score that it had. */
+  readonly fromVersion1?: boolean;
 }
 
 export interface RunState {
@@ -34,7 +36,7 @@ export interface RunState {
 /** An ordinary model file with one more attribute; docs/formats.md describes it. */
 export function encodeRun(
   { model, best, done, history, stopped }: RunState,
-  { parameters, data, evals }: Origin,
+  { parameters, data, evals, fromVersion1 }: Origin,
   format: "json" | "ubj",
 ): Uint8Array {
   const scores = Object.entries(history).flatMap(([set, metrics]) =>
@@ -48,6 +50,7 @@ export function encodeRun(
     parameters,
     data,
     evals: evals && [...evals],
+    fromVersion1: fromVersion1 || undefined,
     done,
     stopped,
     bestWeights,
@@ -76,7 +79,8 @@ export function decodeRun(
     refuse("it is no checkpoint to resume from. Remove it, or continue from it instead");
   }
   const json = attribute.json();
-  if (json.get("version").integer(1, 2 ** 31) > VERSION) {
+  const version = json.get("version").integer(1, 2 ** 31);
+  if (version > VERSION) {
     refuse("a newer Copse wrote this checkpoint. Upgrade Copse", "newer_version");
   }
   if (json.get("parameters").text() !== parameters) {
@@ -96,7 +100,16 @@ export function decodeRun(
     );
   }
   const stopped = json.get("stopped").flag();
-  const state = { model, best: { ...model, rounds }, done, history, stopped, parameters };
+  const fromVersion1 = version === 1 || json.get("fromVersion1").or(false).flag();
+  const state = {
+    model,
+    best: { ...model, rounds },
+    done,
+    history,
+    stopped,
+    parameters,
+    fromVersion1,
+  };
   if (!json.get("data").present) return state;
   const evals = json.get("evals").items().map((entry) => {
     const [name, fingerprint] = entry.items(2);

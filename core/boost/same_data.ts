@@ -1,6 +1,7 @@
 /** Whether a checkpoint is from a run on the data that is given now. */
 import { DataError } from "../base/errors.ts";
 import { show } from "../base/text.ts";
+import { spell, type Wording } from "../base/wording.ts";
 import type { Feature } from "../data/schema.ts";
 import type { Model } from "../model/model.ts";
 import { type Fingerprint, PARTS } from "./fingerprint.ts";
@@ -25,10 +26,7 @@ export function checkSameData(
   file?: string,
 ): void {
   const refuse = (change: string, column?: string): never => {
-    throw new DataError(
-      `${source} is from a run on other data: ${change}. Remove it, or give the same.`,
-      { code: "bad_checkpoint", file, column },
-    );
+    throw otherDataError(change, source, file, column);
   };
   const compare = (what: string, then?: Fingerprint, now?: Fingerprint): void => {
     const part = then && now && PARTS.find((part) => then[part] !== now[part]);
@@ -50,6 +48,21 @@ export function checkSameData(
     compare(`the evaluation set ${show(name)}`, saved.evals?.get(name), now);
   }
   if (differ(({ baseScore }) => [...baseScore])) refuse("it has another base score");
+}
+
+export function otherDataError(
+  change: Wording,
+  source: string,
+  file?: string,
+  column?: string,
+): DataError {
+  return new DataError(
+    (option) =>
+      `${source} is from a run on other data: ${
+        spell(change, option)
+      }. Remove it, or give the same.`,
+    { code: "bad_checkpoint", file, column },
+  );
 }
 
 function encodingOf(feature: Feature): unknown {
