@@ -1,6 +1,7 @@
 """Finds the `copse` command, and runs it so that it cannot outlive this process."""
 
 import os
+import re
 import shlex
 import signal
 import subprocess
@@ -76,12 +77,19 @@ def describe_status(status: int) -> str:
 
 
 def failure(what: str, status: int, log: str) -> CopseError:
-    """Copse's own message, which ends its log, or else how it has ended."""
-    _, found, message = f"\n{log}".rpartition("\nerror: ")
-    reason = message if found else f"{describe_status(status)}.\n{log[-2000:]}"
+    """Copse's own last error, or else how it has ended."""
+    errors = _messages(log, "error")
+    reason = errors[-1] if errors else f"{describe_status(status)}.\n{log[-2000:]}"
     return CopseError(f"{what} has failed: {reason.strip()}")
 
 
 def warnings_in(log: str) -> list[str]:
-    prefix = "warning: "
-    return [line.removeprefix(prefix) for line in log.splitlines() if line.startswith(prefix)]
+    """A warning is one line. A note tells of a safe choice, and is no warning."""
+    return [message.partition("\n")[0] for message in _messages(log, "warning")]
+
+
+def _messages(log: str, level: str) -> list[str]:
+    """Each goes on to the next message or round. `splitlines` would also cut within a cell."""
+    messages = re.split(r"\n(?=(?:error|warning|note): |round \d)", log)
+    prefix = f"{level}: "
+    return [message.removeprefix(prefix) for message in messages if message.startswith(prefix)]
