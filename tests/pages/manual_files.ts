@@ -24,6 +24,9 @@ export async function writeManualFiles(folder: string): Promise<void> {
     "clicks.csv": csv(times(80, (i) => ({ query: i >> 3, match: i % 7, grade: i % 7 >> 1 }))),
     "clicks.libsvm": "1 qid:7 3:0.5 10:1\n0 qid:7 2:1\n",
     "umsatz.csv": "tag;preis;menge\n01/02/24;1,5;30\n02/02/24;2,5;12\n",
+    "loans.csv": ",issued,amount,rate,purpose,repaid\n" +
+      '0,31/01/2024,"$12,000",8.9%,car,yes\n1,01/02/2024,"$3,500",pending,wedding,no\n' +
+      "2,15/02/2024,$800,12.1%,car,yes\n",
     "homes.json": booster.toBytes(),
     "dump.txt": booster.dump(),
     "lightgbm.txt": LIGHTGBM,
