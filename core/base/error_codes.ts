@@ -55,6 +55,7 @@ export type WarningCode =
   | "dropped_rows"
   | "absent_key"
   | "bound_by_position"
+  | "merged_categories"
   | "new_unit"
   | "identifier"
   | "lost_precision"

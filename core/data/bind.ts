@@ -90,7 +90,7 @@ function pickColumns(data: DatasetData, schema: Schema, { onWarning }: BindOptio
     picked[i] < 0 && !isUnread(i) ? [name] : []
   );
   if (absent.length > 0) {
-    if (!(table && openEnded && schema.named) || absent.length === picked.length) {
+    if (!(table && openEnded) || absent.length === picked.length) {
       throw mismatchError(data, schema, absent);
     }
     tellOfAbsentKeys(absent, onWarning);

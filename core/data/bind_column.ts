@@ -2,12 +2,13 @@
 import { DataError, warn, type WarningHandler } from "../base/errors.ts";
 import { show, showList } from "../base/text.ts";
 import { indexOf } from "../table/category_text.ts";
-import { firstPresent, pieces, whole } from "../table/cells.ts";
-import { joinConventions, MissingMarkers } from "../table/conventions.ts";
+import { firstPresent, pieces } from "../table/cells.ts";
+import { addConventions, joinConventions, MissingMarkers } from "../table/conventions.ts";
 import { recode } from "../table/dictionary.ts";
 import { columnOf } from "../table/memory_table.ts";
 import { type Expectation, KINDS, type StoredColumn } from "../table/table.ts";
 import { converter, isCurrency } from "../table/units.ts";
+import { asCategories } from "./as_categories.ts";
 import type { DatasetData } from "./dataset_data.ts";
 import { encodedReader, encoderOf } from "./encoders.ts";
 import type { ColumnReader } from "./features.ts";
@@ -26,7 +27,9 @@ export const allMissing: ColumnReader = (_, out) => void out.fill(NaN);
 export function expectationOf(schema: Schema, index: number): Expectation {
   const feature = schema.features[index];
   if (feature.kind === "number") {
-    return { kind: "number", unit: feature.unit, taught: true, idle: schema.isIdle?.(index) };
+    // Each row could be scored alone with a unit or without, so it can be beside the others.
+    const { unit } = feature;
+    return { kind: "number", unit, anyUnit: true, taught: true, idle: schema.isIdle?.(index) };
   }
   return {
     kind: feature.kind === "category" && !feature.categories ? "number" : feature.kind,
@@ -44,8 +47,13 @@ export function bindColumn(
   const feature = schema.features[index];
   const expected = expectationOf(schema, index);
   if (feature.kind === "category" && feature.categories) {
-    if (column.kind !== "date" || indexOf(feature.categories).dates) {
-      const text = column.kind === "category" ? column : asCategories(column);
+    const text = column.kind === "category" ? column : asCategories(
+      column,
+      feature.categories,
+      addConventions(data.conventions, schema.conventions),
+      options.onWarning,
+    );
+    if (text) {
       return recoded(
         text,
         modelCodes(text, feature.name, feature.categories, schema, data, options),
@@ -143,7 +151,7 @@ function parsedCategories(
     locate: (i) => locate(rows[i]),
     conventions: {
       ...joinConventions(schema.conventions, conventions),
-      missing: schema.conventions?.missing,
+      missing: addConventions(schema.conventions, conventions)?.missing,
     },
   });
   if (parsed.kind === "number") unitConverter(parsed.unit, feature, expected, options);
@@ -151,16 +159,6 @@ function parsedCategories(
   const mapping = new Float32Array(column.categories.length).fill(NaN);
   codes.forEach((code, i) => mapping[code] = encode(parsed.values[i]));
   return mapping;
-}
-
-function asCategories(stored: StoredColumn): StoredCategories {
-  const column = whole(stored);
-  const values = column.kind === "date"
-    ? Array.from(column.values, (time) => new Date(time))
-    : column.kind === "number" && column.booleans
-    ? Array.from(column.values, (value) => Number.isNaN(value) ? null : value === 1)
-    : column.values;
-  return columnOf(column.name, values, { kind: "category" }) as StoredCategories;
 }
 
 /** The model's code for each of the column's, or NaN. A category that the model knows is never missing. */

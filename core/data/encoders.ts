@@ -1,7 +1,7 @@
 /** From a number as users have it to the float32 that trees compare. */
 import { DataError } from "../base/errors.ts";
 import { firstAbove } from "../base/search.ts";
-import { missingNumbers } from "../table/conventions.ts";
+import { missingValues } from "../table/conventions.ts";
 import type { Cells } from "../table/table.ts";
 import {
   checkHeld,
@@ -32,7 +32,7 @@ export function encoderOf(feature: Feature, schema: Schema): Encoder | undefined
 
 /** Whether any feature needs more than rounding. */
 export function isEncoded(schema: Schema): boolean {
-  return missingNumbers(schema.conventions).length > 0 || schema.features.some(scaleOf);
+  return missingValues("number", schema.conventions).length > 0 || schema.features.some(scaleOf);
 }
 
 /** Works in place and calls nothing with a double, because V8 allocates to pass one to a function. */
@@ -40,11 +40,13 @@ type CellEncoder = (values: Float64Array, at: number) => void;
 
 export function cellEncoderOf(feature: Feature, { conventions }: Schema): CellEncoder | undefined {
   const scale = scaleOf(feature);
-  const given = conventions?.missing && feature.kind === "number"
-    ? missingNumbers(conventions)
+  const given = conventions?.missing && feature.kind !== "category"
+    ? missingValues(feature.kind, conventions)
     : [];
   if (given.length === 0) return scale;
-  const markers = Float64Array.from([...given, ...given.map(Math.fround)]);
+  const markers = Float64Array.from(
+    feature.kind === "date" ? given : [...given, ...given.map(Math.fround)],
+  );
   return (values, at) => {
     for (let i = 0; i < markers.length; i++) if (values[at] === markers[i]) values[at] = NaN;
     scale?.(values, at);

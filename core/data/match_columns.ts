@@ -1,7 +1,7 @@
 /** Which column of a table is which feature of a model. */
 import { DataError } from "../base/errors.ts";
 import { count, showList } from "../base/text.ts";
-import { matchNames } from "../table/names.ts";
+import { isIndexName, matchNames } from "../table/names.ts";
 import type { Heading } from "../table/table.ts";
 import type { DatasetData } from "./dataset_data.ts";
 import type { Schema } from "./schema.ts";
@@ -68,7 +68,9 @@ export function mismatchError(
       { code: "bad_shape" },
     );
   }
-  const advice = schema.named
+  const advice = absent.some(isIndexName)
+    ? `Add what is absent. The index of a data frame is left out, unless the data is read with like: booster.`
+    : schema.named
     ? "Add what is absent; its values may be missing."
     : `The model has no feature names: use these, or give a table of just its ${
       count(schema.features.length, "feature")

@@ -5,7 +5,7 @@ import { suggest } from "../base/options.ts";
 import { count, show, showList } from "../base/text.ts";
 import { tidy } from "../table/category_text.ts";
 import { hasValues, whole } from "../table/cells.ts";
-import { matchNames } from "../table/names.ts";
+import { foldName, matchNames } from "../table/names.ts";
 import type {
   Column,
   Expectation,
@@ -50,13 +50,17 @@ export class Roles {
       ? taught
       : undefined;
     const isWanted = chosen && wantedTest([...chosen, ...special], features.length > 0);
+    let folded: Set<string> | undefined;
+    // A model finds its features despite their case, and in a source without names by position.
+    const isTaught = (name: string): boolean =>
+      features.length === 0 &&
+      (isPosition(name) || (folded ??= new Set(taught.map(foldName))).has(foldName(name)));
     this.readOptions = {
       names: [...special, ...features, ...ignore, ...categorical, ...numeric, ...taught],
       skip: (name) => {
         this.seen.add(name);
         if (ignore.includes(name)) return true;
-        // A source without names has columns "0", "1" and so on, which bind to a model by position.
-        return !!isWanted && !isWanted(name) && !(features.length === 0 && isPosition(name));
+        return !!isWanted && !isWanted(name) && !isTaught(name);
       },
       expect: (heading) => this.#expectations(heading),
       labelled: lists.label.length > 0,
@@ -84,16 +88,17 @@ export class Roles {
       matchColumns({ ...heading, names, skipped: this.#skippedBeside(names) }, schema);
     const features = new Map(match?.picked.map((column, feature) => [names[column], feature]));
     return (name) => {
-      if (amounts.has(name)) return { kind: "number" };
-      if (categorical.has(name)) return { kind: "category" };
+      if (amounts.has(name)) return { kind: "number", required: true };
+      if (categorical.has(name)) return { kind: "category", label: label.has(name) };
       if (numeric.has(name) && !features.has(name)) {
         return { kind: "number", anyUnit: true, label: label.has(name) };
       }
       if (label.has(name)) return { kind: this.lesson?.label, label: true };
-      if (!schema || heading.sparse || special.has(name)) return {};
-      // Any cell can be a category, so a column that is no feature cannot fail.
-      if (!features.has(name)) return { kind: "category" };
-      return { ...expectationOf(schema, features.get(name)!), anyUnit: numeric.has(name) };
+      if (special.has(name)) return { required: true };
+      if (!schema || heading.sparse) return {};
+      // A column that is no feature must not fail, and any text can be a category.
+      if (!features.has(name)) return { kind: "category", idle: true };
+      return expectationOf(schema, features.get(name)!);
     };
   }
 

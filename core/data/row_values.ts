@@ -6,6 +6,7 @@ import { spell, type Wording } from "../base/wording.ts";
 import { tidy } from "../table/category_text.ts";
 import { columnOf } from "../table/memory_table.ts";
 import type { Column, Table } from "../table/table.ts";
+import { withOptionsOf } from "./borrowed_options.ts";
 import type { DatasetData, Labels } from "./dataset_data.ts";
 
 /** The values that go with each row of a matrix. */
@@ -49,6 +50,10 @@ export function rowData(columnsOf: (role: Role) => Column[], place: Place): RowD
 
 /** From row-major arrays. */
 export function rowValues(given: RowValues, place: Place): RowData {
+  return withOptionsOf("Dataset.fromColumns", () => readRowValues(given, place));
+}
+
+function readRowValues(given: RowValues, place: Place): RowData {
   const targets = checkInteger("targets", given.targets ?? 1, 1);
   return rowData((role) => {
     const values = given[role];
@@ -79,7 +84,7 @@ export function rowValues(given: RowValues, place: Place): RowData {
       const part = width === 1
         ? values
         : Array.from({ length: place.rows }, (_, row) => values[row * width + i]);
-      return columnOf(role, part, { kind: "number" });
+      return columnOf(role, part, { kind: "number", required: role !== "label" });
     });
   }, place);
 }

@@ -5,7 +5,9 @@ import { cellsOfRows, locate } from "../table/memory_table.ts";
 import { foldName } from "../table/names.ts";
 import { buildTable } from "../table/table_builder.ts";
 import { tellOfAbsentKeys } from "./bind.ts";
+import { withOptionsOf } from "./borrowed_options.ts";
 import type { DatasetData } from "./dataset_data.ts";
+import { readyRows } from "./ready_rows.ts";
 import { Roles } from "./roles.ts";
 import type { Schema } from "./schema.ts";
 
@@ -15,11 +17,18 @@ export function rowsWithSchema(
   rows: readonly object[],
   onWarning: WarningHandler = warnOnConsole,
 ): DatasetData {
+  const ready = readyRows(schema, rows);
+  if (ready) return ready;
   const roles = new Roles({ onWarning }, { schema });
-  const table = buildTable(cellsOfRows(rows, roles.readOptions), roles.readOptions);
-  if (!table.named || (!schema.named && rows.length > 0)) return roles.data(table);
+  const table = withOptionsOf(
+    "Dataset.fromRows(rows, { like: booster })",
+    () => buildTable(cellsOfRows(rows, roles.readOptions), roles.readOptions),
+  );
   const present = new Set(table.columns.map(({ name }) => name));
   const absent = schema.features.map(({ name }) => name).filter((name) => !present.has(name));
+  // Keys other than f0, f1 and so on say nothing to a model without names.
+  const foreign = !schema.named && present.size > 0 && absent.length === schema.features.length;
+  if (!table.named || foreign) return roles.data(table);
   refuseMisspelling(schema, rows, roles.seen);
   const needed = schema.features.flatMap(({ name }, i) =>
     present.has(name) || schema.isIdle?.(i) ? [] : [name]

@@ -6,7 +6,7 @@ import { IDENTITY, type Link, repeatRow } from "../model/links.ts";
 import type { Classes, Model, ModelInfo } from "../model/model.ts";
 import type { ResolvedParams } from "../params/params.ts";
 import { CategoryIndex } from "../table/category_text.ts";
-import { missingNumbers } from "../table/conventions.ts";
+import { missingValues } from "../table/conventions.ts";
 import { classNumbers, FINITE } from "./domains.ts";
 import type { Objective } from "./objective.ts";
 import { objectiveNamed } from "./objectives.ts";
@@ -113,7 +113,7 @@ function numberClasses({ values, names }: Labels, classes: readonly ClassLabel[]
 /** Data that was read without the model still has its markers, such as -999, as numbers. */
 function refuseMarkedLabels({ schema }: Model, { labels, locate }: DatasetData): void {
   const markers = labels && !labels.names
-    ? missingNumbers(schema.conventions).map(Math.fround)
+    ? missingValues("number", schema.conventions).map(Math.fround)
     : [];
   const at = markers.length > 0 ? labels!.values.findIndex((label) => markers.includes(label)) : -1;
   if (at < 0) return;

@@ -51,11 +51,6 @@ export class CategoryIndex {
     this.#exact = new Map(known.map((text, code) => [text, code]));
   }
 
-  /** Whether all categories are dates. */
-  get dates(): boolean {
-    return this.known.every((text) => valueOf(text.trim())?.startsWith("@"));
-  }
-
   /** By its text; or else without its spaces; or else by its value, so that TRUE is True and 1 is 1.0. */
   find(raw: string): number | undefined {
     const text = raw.trim();

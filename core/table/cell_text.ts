@@ -1,5 +1,6 @@
 /** What one cell of text is, by itself. */
 import { DATE_ORDERS, parseDate, parseDateIn } from "./date_text.ts";
+import { secondsOf } from "./duration_text.ts";
 import { type Amount, amountOf, parseNumber } from "./number_text.ts";
 import { mayBeDate } from "./spelled_date.ts";
 import type { ColumnKind } from "./table.ts";
@@ -64,7 +65,8 @@ export function isPlaceholder(text: string): boolean {
 
 /** "bad" is what a person would take for that kind, though it cannot be read: 31/02/2024. */
 export type CellForm =
-  | ({ readonly form: "number" } & Amount)
+  /** Digits that are `computed` have a decimal point, whatever the notation of the table. */
+  | ({ readonly form: "number"; readonly computed?: boolean } & Amount)
   /** `time` is NaN where it depends on the order of day and month. */
   | { readonly form: "date"; readonly time: number }
   /** A code starts with a letter and has a digit, as "PC 17599" does. */
@@ -86,6 +88,13 @@ export function formOf(text: string): CellForm {
   if (RESEMBLES.number.test(text)) return { form: "bad number" };
   if (RESEMBLES.date.test(text)) return { form: "bad date" };
   return { form: /^\p{L}/u.test(text) ? "code" : "word" };
+}
+
+/** Only for a column that is known to be numbers: elsewhere 12:30:00 and P1D may be names. */
+export function durationForm(text: string): CellForm | undefined {
+  const seconds = secondsOf(text);
+  if (Number.isNaN(seconds)) return undefined;
+  return { form: "number", computed: true, digits: String(seconds), sign: 1, unit: "s" };
 }
 
 /** Whether a person would take the text for that kind, with no doubt that a unit in letters leaves. */

@@ -1,7 +1,7 @@
 /** The one way from the cells of any source to a column. */
 import type { DataError } from "../base/errors.ts";
 import { Place } from "../base/place.ts";
-import { type CellForm, formOf, isBoolean, type ParsedKind } from "./cell_text.ts";
+import { type CellForm, durationForm, formOf, isBoolean, type ParsedKind } from "./cell_text.ts";
 import { unusableError } from "./column_messages.ts";
 import type { MissingMarkers } from "./conventions.ts";
 import { Dictionary } from "./dictionary.ts";
@@ -11,10 +11,11 @@ import { amountOf, parseNumber } from "./number_text.ts";
 import type { RawColumn, Scan } from "./raw_table.ts";
 import type { Column, ColumnKind, Expectation } from "./table.ts";
 import { type BatchPlace, type Tally, tallyPlain, tallyText } from "./tally.ts";
-import { converter } from "./units.ts";
+import { converter, isTime } from "./units.ts";
 
 /** What the columns of one batch share. */
 export interface BatchContext extends BatchPlace {
+  readonly rows: number;
   readonly source: string;
   readonly notations: Notations;
   readonly markers: MissingMarkers;
@@ -47,8 +48,8 @@ export class ColumnBuilder {
     const { name } = this;
     if (column.unusable) {
       const { holds, at = Place.file(context.source) } = column.unusable;
-      this.#refuse(() => unusableError(name, holds, at));
-      return { kind: "number", name, values: new Float32Array(0) };
+      this.#refuse(() => unusableError(name, holds, at, this.expected));
+      return { kind: "number", name, values: new Float32Array(context.rows).fill(NaN) };
     }
     if (this.expected.kind === "category") {
       return this.#categories(column, column.scan("none"), context);
@@ -98,13 +99,14 @@ export class ColumnBuilder {
 
   /** The form of each spelling. Undefined for one that is missing. */
   #tally(column: RawColumn, scan: Scan, context: BatchContext): (CellForm | undefined)[] {
-    const { tally } = this;
-    if (scan.plain === "number") context.markers.erase(scan.values);
+    const { tally, expected: { unit, anyUnit, taught } } = this;
+    const timed = unit ? isTime(unit) : anyUnit && !taught;
+    if (scan.plain) context.markers.erase(scan.plain, scan.values);
     tallyPlain(tally, scan, context);
     return scan.spellings.map((spelling) => {
       const text = spelling.text.trim();
       if (context.markers.amongValues(text)) return undefined;
-      const cell = formOf(text);
+      const cell = (timed ? durationForm(text) : undefined) ?? formOf(text);
       tallyText(tally, spelling, text, cell, !!(column.textual || spelling.typed), context);
       return cell;
     });
@@ -125,7 +127,11 @@ export class ColumnBuilder {
       if (cell?.form !== kind) continue;
       const { text, row, typed } = spellings[i];
       const written = cell.form === "number" ? cell.digits : text.trim();
-      let value = cell.form === "date" ? cell.time : typed ? parseNumber(written) : NaN;
+      let value = cell.form === "date"
+        ? cell.time
+        : typed || cell.computed
+        ? parseNumber(written)
+        : NaN;
       if (Number.isNaN(value)) {
         if (notations[kind].awaits(written)) yield kind;
         value = kind === "number" ? notations.parseNumber(written) : notations.date.parse(written);
@@ -137,7 +143,7 @@ export class ColumnBuilder {
         ? converter(cell.unit, this.#unit ?? "")?.(cell.sign * value) ?? NaN
         : value;
     }
-    if (kind === "number") markers.erase(parsed);
+    markers.erase(kind, parsed);
     fillIn(values, codes, parsed);
     if (kind === "date") return { kind, name, values: new Float64Array(values) };
 

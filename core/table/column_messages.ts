@@ -5,6 +5,7 @@ import { Place } from "../base/place.ts";
 import { count, show, showList } from "../base/text.ts";
 import type { OptionSpeller, Wording } from "../base/wording.ts";
 import type { ParsedKind } from "./cell_text.ts";
+import { secondsOf } from "./duration_text.ts";
 import { lacksUnit, type Verdict } from "./kind_rule.ts";
 import { isIdentifierName } from "./names.ts";
 import type { Expectation } from "./table.ts";
@@ -34,13 +35,15 @@ export function strayError(
   const wanted = unit && form.startsWith("number") ? `a number in ${show(unit)}` : EXPECTED[parsed];
   const forms = Object.keys(shares).filter((it) => it !== "placeholder");
   // Amounts and dates are no markers, but where the kind is fixed nothing else would help.
-  const mayMark = words.length < MOST_EXAMPLES &&
+  const mayMark = !expected.required && words.length < MOST_EXAMPLES &&
     !strays.some((it) => it === "number" || it === "date") &&
     (!!expected.kind || !!expected.label || words.every((word) => !/\d/.test(word)));
   const wording: Wording = (option) => {
     const fix = form === `bad ${parsed}` ? RESPELL[parsed] : `Fix the cell${others > 0 ? "s" : ""}`;
-    const way = expected.kind ? "" : `, or pass ${option("categorical", [name])}`;
-    const vouching = parsed === "number" && lacksUnit(forms) && !expected.unit
+    const way = expected.kind && !expected.inferred
+      ? ""
+      : `, or pass ${option("categorical", [name])}`;
+    const vouching = parsed === "number" && lacksUnit(forms) && !expected.unit && !expected.required
       ? ` If all are in one unit, pass ${option("numeric", [name])}.`
       : "";
     const marking = mayMark
@@ -57,11 +60,17 @@ export function strayError(
   });
 }
 
-export function unusableError(name: string, holds: string, at: Place): DataError {
+export function unusableError(
+  name: string,
+  holds: string,
+  at: Place,
+  { taught, label, required }: Expectation,
+): DataError {
+  const needed = taught || label || required;
   return new DataError(
     (option) =>
       `expected numbers, dates or text, found ${holds}. ` +
-      `Flatten or convert the column, or pass ${option("ignore", [name])}.`,
+      `Flatten or convert the column${needed ? "" : `, or pass ${option("ignore", [name])}`}.`,
     { code: "bad_column", at: at.column(name) },
   );
 }
@@ -114,7 +123,12 @@ export function remarksOn(name: string, tally: Tally, { kind, unit, despite }: V
     remark("read_as_number", "text read as numbers.", "categorical");
   }
   if (despite === "codes") remark("read_as_category", "numbers and words, read as categories.");
-  if (despite === "units" && distinctOf(Object.values(shares)) > FEWEST_QUANTITIES) {
+  const all = Object.values(shares);
+  const many = kind === "category" && distinctOf(all) > FEWEST_QUANTITIES;
+  if (many && all.every(({ examples }) => examples.every((it) => !Number.isNaN(secondsOf(it))))) {
+    return [...remarks.filter(({ code }) => code !== "read_as_category"), DURATION_REMARK];
+  }
+  if (many && despite === "units") {
     const text = "amounts in several units, read as categories. Convert them to one unit.";
     remark("quantity_as_text", text, undefined, true);
   }
@@ -127,6 +141,22 @@ export function remarksOn(name: string, tally: Tally, { kind, unit, despite }: V
   }
   return remarks;
 }
+
+const DURATION_REMARK: Remark = {
+  code: "quantity_as_text",
+  topic: "durations",
+  likelyMistake: true,
+  wording: (columns, option) =>
+    `times held as text are read as categories. To read them as seconds, pass ${
+      option("numeric", columns)
+    }.`,
+};
+
+export const IDLE_REMARK: Remark = {
+  code: "read_as_missing",
+  topic: "idle",
+  wording: () => "the model has numbers here, and uses none. Other values are read as missing.",
+};
 
 export const INDEX_REMARK: Remark = {
   code: "skipped_index",

@@ -52,7 +52,7 @@ export function judge(tally: Tally, expected: Expectation): Verdict {
     return cellsOf(own) >= cellsOf(others) || distinctOf(own) > distinctOf(others);
   });
   if (!kind) return categories(mixesUnits(forms) ? "units" : undefined);
-  if (kind === "number" && !tally.amounts) return categories("quotes");
+  if (kind === "number" && !tally.amounts && !unit) return categories("quotes");
 
   const verdict = verdictOf(kind);
   const others = othersThan(kind);

@@ -5,11 +5,14 @@ import { Place } from "../base/place.ts";
 import { show } from "../base/text.ts";
 import { cellsOfArrow, isArrowTable } from "./arrow_table.ts";
 import { hasValues } from "./cells.ts";
+import { strayError } from "./column_messages.ts";
 import { joinConventions } from "./conventions.ts";
+import { judge } from "./kind_rule.ts";
 import { cellsOfColumns, cellsOfRows } from "./memory_table.ts";
 import type { RawTable } from "./raw_table.ts";
 import type { Expectation, ReadOptions, Table } from "./table.ts";
-import { buildTable } from "./table_builder.ts";
+import { TableBuilder } from "./table_builder.ts";
+import { addTally, type Tally } from "./tally.ts";
 import type { ValueOptions } from "./text_options.ts";
 
 /** Rows as `fromRows` takes them, columns as `fromColumns` does, or an Arrow table. */
@@ -36,10 +39,15 @@ export async function* memoryBatches(
       code: "bad_argument",
     });
   }
-  const settled = new Map<string, Expectation>();
+  const [asked, settled] = [new Map<string, Expectation>(), new Map<string, Expectation>()];
+  const tallies = new Map<string, Tally>();
   const expect: ReadOptions["expect"] = (heading) => {
     const own = options.expect?.(heading);
-    return (name) => ({ ...own?.(name), ...settled.get(name) });
+    return (name) => {
+      const expected = own?.(name) ?? {};
+      asked.set(name, expected);
+      return expected.taught ? expected : { ...expected, ...settled.get(name) };
+    };
   };
   const onWarning = eachOnce(options.onWarning ?? warnOnConsole);
   let { conventions } = options;
@@ -48,21 +56,34 @@ export async function* memoryBatches(
     const locate = locateIn(`Batch ${count}`);
     const raw = inBatch(count++, () => cellsOfBatch(batch, options));
     if (raw.rows === 0) continue;
-    const table = buildTable(
-      { ...raw, locate },
-      { ...options, expect, conventions, onWarning },
-      given,
-    );
+    const builder = new TableBuilder({ ...options, expect, conventions, onWarning }, given);
+    const table = builder.buildWhole({ ...raw, locate });
     for (const column of table.columns) {
       if (hasValues(column) && !settled.has(column.name)) {
         settled.set(column.name, {
           kind: column.kind,
           unit: column.kind === "number" ? column.unit : undefined,
+          inferred: !asked.get(column.name)?.kind,
         });
       }
     }
+    for (const [name, tally] of builder.findings) {
+      if (settled.get(name)?.kind !== "number") continue;
+      if (tallies.has(name)) addTally(tallies.get(name)!, tally);
+      else tallies.set(name, tally);
+      checkOneUnit(name, tallies.get(name)!, asked.get(name)!, given);
+    }
     conventions = joinConventions(conventions, table.conventions);
     yield table;
+  }
+}
+
+/** Batches that are each sound may still not be in one unit: 5% in one, and 0.07 in the next. */
+function checkOneUnit(name: string, tally: Tally, asked: Expectation, given: ValueOptions): void {
+  const expected = { ...asked, kind: "number", inferred: !asked.kind } as const;
+  const verdict = judge(tally, expected);
+  if (verdict.strays.length > 0 && !asked.idle) {
+    throw strayError(name, tally, verdict, expected, given.missing);
   }
 }
 

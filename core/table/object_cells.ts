@@ -1,8 +1,10 @@
 /** JavaScript values as cells: plain ones, nested ones, and the objects that database drivers give. */
 import { isList } from "../base/options.ts";
+import { secondsOf } from "./duration_text.ts";
 import { parseNumber } from "./number_text.ts";
 import type { RawColumn } from "./raw_table.ts";
 import type { ReadOptions, Table } from "./table.ts";
+import { spellDate } from "./times.ts";
 import { type TypedCell, TypedCells } from "./typed_cells.ts";
 
 /** One value of a table. `null`, `undefined`, NaN and the empty string are missing. */
@@ -64,8 +66,10 @@ export class ObjectCells {
     const inner = /^[[{]/.test(text) && wrappedIn(value);
     if (inner) return this.set(row, name, inner);
     const { cells } = this.#columnOf(name);
-    if (Number.isNaN(parseNumber(text))) cells.set(row, text);
-    else cells.setSpelled(row, text);
+    if (!Number.isNaN(parseNumber(text))) return cells.setSpelled(row, text);
+    const seconds = secondsOf(text);
+    if (Number.isNaN(seconds)) cells.set(row, text);
+    else cells.setSpelled(row, `${seconds} s`);
   }
 
   #skips(name: string): boolean {
@@ -95,11 +99,16 @@ function isCollection(value: object): boolean {
     ArrayBuffer.isView(value);
 }
 
-/** What an object that stands for one value says that it is: a decimal, a date, an id. */
+/** What an object that stands for one value says that it is: a decimal, a date, a duration, an id. */
 function textOf(value: object): string | undefined {
   if (value instanceof Map) return undefined;
-  const { toISOString, toString } = value as { toISOString?: () => string; toString?: unknown };
-  if (typeof toISOString === "function") return toISOString.call(value);
+  const { toISOString, toString, epochMilliseconds } = value as Record<string, unknown>;
+  if (typeof toISOString === "function") {
+    // An invalid date of Day.js or Moment has no such text.
+    return Number.isNaN(value.valueOf?.()) ? "" : toISOString.call(value);
+  }
+  // The text of a Temporal.ZonedDateTime ends in the name of its zone.
+  if (typeof epochMilliseconds === "number" && !isPlain(value)) return spellDate(epochMilliseconds);
   const text = typeof toString === "function" ? String(value) : "";
   return text === "" || text.startsWith("[object ") ? undefined : text;
 }

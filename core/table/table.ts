@@ -88,6 +88,10 @@ export interface Expectation {
   readonly anyUnit?: boolean;
   /** True when a model says so, and no option could change the kind. */
   readonly taught?: boolean;
+  /** True when only earlier batches say so, and an option could change the kind. */
+  readonly inferred?: boolean;
+  /** True when every row needs a value, as of a weight. */
+  readonly required?: boolean;
   /** True when nothing depends on its values, so that those that do not fit are just missing. */
   readonly idle?: boolean;
   readonly label?: boolean;

@@ -2,8 +2,15 @@
 import { DataError, warnOnConsole } from "../base/errors.ts";
 import type { ParsedKind } from "./cell_text.ts";
 import { type BatchContext, ColumnBuilder } from "./column_builder.ts";
-import { INDEX_REMARK, joinErrors, remarksOn, strayError, tell } from "./column_messages.ts";
-import { joinConventions, MissingMarkers } from "./conventions.ts";
+import {
+  IDLE_REMARK,
+  INDEX_REMARK,
+  joinErrors,
+  remarksOn,
+  strayError,
+  tell,
+} from "./column_messages.ts";
+import { addConventions, joinConventions, MissingMarkers } from "./conventions.ts";
 import { judge, type Verdict } from "./kind_rule.ts";
 import { isIndexName, matchNames } from "./names.ts";
 import { Notations } from "./notation.ts";
@@ -26,11 +33,7 @@ export class TableBuilder {
 
   constructor(private readonly options: ReadOptions, private readonly given: ValueOptions = {}) {
     checkValueOptions(given);
-    const taught = options.conventions;
-    const missing = given.missing && taught?.missing
-      ? [...given.missing, ...taught.missing]
-      : given.missing ?? taught?.missing;
-    this.#markers = new MissingMarkers({ missing, decimal: given.decimal ?? taught?.decimal });
+    this.#markers = new MissingMarkers(addConventions(given, options.conventions));
   }
 
   /** False once the batches of this pass are void. */
@@ -67,8 +70,18 @@ export class TableBuilder {
     );
   }
 
-  /** A batch that has to settle its notation by itself, as one in memory does. */
-  buildAlone(raw: RawTable): Table {
+  /** Both passes over a table that is one batch, as one in memory is. */
+  buildWhole(raw: RawTable): Table {
+    let table = this.#buildAlone(raw);
+    if (this.settle()) {
+      this.restart();
+      table = this.#buildAlone(raw);
+    }
+    this.finish();
+    return table;
+  }
+
+  #buildAlone(raw: RawTable): Table {
     const steps = this.build(raw);
     for (let step = steps.next();; step = steps.next()) {
       if (step.done) return step.value;
@@ -126,6 +139,9 @@ export class TableBuilder {
       if (problem) problems.push(problem);
       if (!expected.kind) {
         for (const remark of remarksOn(name, tally, verdict)) remarks.push([name, remark]);
+      } else if (expected.idle && verdict.strays.length > 0 && this.options.labelled) {
+        // Labelled rows may train new trees, which could have used these cells.
+        remarks.push([name, IDLE_REMARK]);
       }
     }
     if (problems.length > 0) throw joinErrors(problems);
@@ -137,12 +153,12 @@ export class TableBuilder {
     tell(remarks, this.options.onWarning ?? warnOnConsole);
   }
 
-  #contextOf({ source, locate, delimiter }: RawTable, part: number): BatchContext {
+  #contextOf({ rows, source, locate, delimiter }: RawTable, part: number): BatchContext {
     if (!this.#notations.has(part)) {
       this.#notations.set(part, new Notations(this.given, this.options.conventions, delimiter));
     }
     const notations = this.#notations.get(part)!;
-    return { source, locate, notations, markers: this.#markers, batch: this.#batches };
+    return { rows, source, locate, notations, markers: this.#markers, batch: this.#batches };
   }
 
   /** A column that only a search has met is not kept: it may lie in another worker's rows. */
@@ -173,12 +189,5 @@ export class TableBuilder {
 
 /** A table that is one batch. */
 export function buildTable(raw: RawTable, options: ReadOptions, given?: ValueOptions): Table {
-  const builder = new TableBuilder(options, given);
-  let table = builder.buildAlone(raw);
-  if (builder.settle()) {
-    builder.restart();
-    table = builder.buildAlone(raw);
-  }
-  builder.finish();
-  return table;
+  return new TableBuilder(options, given).buildWhole(raw);
 }

@@ -30,7 +30,7 @@ export interface Tally {
   padded?: boolean;
   /** Whether a number is not whole. */
   fraction?: boolean;
-  /** Whether a number is more than digits in quotes: stored as one, or written as only numbers are. */
+  /** Whether a number without a unit is stored as one, or is written as only numbers are. */
   amounts?: boolean;
   /** Whether a source that has types holds a number as text. */
   quoted?: boolean;
@@ -131,6 +131,7 @@ export function tallyText(
   tally.padded ||= isCode(text);
   tally.fraction ||= value !== Math.trunc(value);
   tally.quoted ||= !stored;
+  if (cell.unit) return;
   // Digits in quotes are most often ids, and so are those with spaces between them.
   if (stored || !/^(?:[-+]?[\d ]+|[-+]?[a-z]+)$/i.test(text)) tally.amounts = true;
   else tally.lengths = joinLengths(tally.lengths, [text.length]);

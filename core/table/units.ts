@@ -26,6 +26,10 @@ export function unitOf(text: string): string {
   return SPELLINGS.get(singular) ?? singular;
 }
 
+export function isTime(unit: string): boolean {
+  return NANOSECONDS.has(unit);
+}
+
 export function isCurrency(unit: string): boolean {
   return /\p{Sc}/u.test(unit) || CURRENCY_CODES.includes(unit);
 }

@@ -42,6 +42,7 @@ export function readExtras(attribute: Field): Extras {
   if (version > VERSION) {
     json.fail(
       `a newer Copse wrote version ${version}, and this one reads up to ${VERSION}. Upgrade Copse`,
+      "newer_version",
     );
   }
   const origins = json.get("dateOrigins").or([]).items().map((pair) => {

@@ -5,8 +5,6 @@ import { DATE_ORDERS } from "../../../table/spelled_date.ts";
 import { DECIMAL_MARKS } from "../../../table/text_options.ts";
 import type { Field } from "../field.ts";
 
-const MOST_POSITION = 2 ** 20;
-
 /** Undefined when there is nothing to say. */
 export function writeReading({ features, conventions = {}, skipped }: Schema): object | undefined {
   const units = features.flatMap((it) =>
@@ -27,10 +25,12 @@ export function withReading(schema: Schema, json: Field): Schema {
   if (!json.present) return schema;
   const optional = <T>(key: string, read: (field: Field) => T): T | undefined =>
     json.get(key).present ? read(json.get(key)) : undefined;
+  const numeric = new Set(schema.features.flatMap((it) => it.kind === "number" ? [it.name] : []));
   const units = new Map(
     json.get("units").or([]).items().map((pair) => {
       const [name, unit] = pair.items(2);
-      return [name.text(), unit.text()];
+      if (!numeric.has(name.text())) name.expected("the name of a numeric feature");
+      return [name.text(), unit.text() || unit.expected("a unit")];
     }),
   );
   return {
@@ -43,6 +43,14 @@ export function withReading(schema: Schema, json: Field): Schema {
       decimal: optional("decimal", (it) => it.choice(DECIMAL_MARKS)),
       dateOrder: optional("dateOrder", (it) => it.choice(DATE_ORDERS)),
     }),
-    skipped: optional("skipped", (list) => [...list.integers(0, MOST_POSITION)]),
+    skipped: optional("skipped", (list) => readSkipped(list, schema.features.length)),
   };
+}
+
+/** Any other list would bind later columns to the wrong features. */
+function readSkipped(list: Field, features: number): number[] {
+  const positions = [...list.integers(0, features + list.items().length - 1)];
+  return positions.some((position, i) => position <= positions[i - 1])
+    ? list.expected("rising positions")
+    : positions;
 }
