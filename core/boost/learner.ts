@@ -35,7 +35,7 @@ export async function prepareLearner(
   plan.signal?.throwIfAborted();
   // The classes are those of the whole, since a fold may lack some.
   let first = continued
-    ? continuedModel(continued, parameters)
+    ? continuedModel({ ...continued, schema }, parameters)
     : firstModel(data, schema, parameters);
   const { outputs } = first;
   const { rows, shard } = fold ? await set.list(fold) : set.weighted;

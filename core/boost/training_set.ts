@@ -8,7 +8,9 @@ import type { Schema } from "../data/schema.ts";
 import { locateShard, type Shard } from "../data/shard.ts";
 import { refuseMissing } from "../data/sparse.ts";
 import type { Model } from "../model/model.ts";
+import { layOut } from "../score/lay_out.ts";
 import type { RowList } from "../sketch/row_list.ts";
+import { addConventions } from "../table/conventions.ts";
 import { SharedBins } from "../tree/shared_bins.ts";
 import type { Plan } from "./plan.ts";
 import { agree } from "./workers/agree_on_data.ts";
@@ -37,10 +39,11 @@ export class TrainingSet {
       throw new DataError(`${data.source} has no features.`, { code: "missing_column" });
     }
     const weighted = data.weights ? await listWeighted(data, plan) : { shard };
-    const schema = continued?.schema ??
-      (weighted.shard.totalRows < shard.totalRows
-        ? await schemaOfRows(data, weighted.rows, plan)
-        : schemaOf(data));
+    const schema = continued
+      ? continuedSchema(continued, data)
+      : weighted.shard.totalRows < shard.totalRows
+      ? await schemaOfRows(data, weighted.rows, plan)
+      : schemaOf(data);
     return new TrainingSet(data, schema, shard, weighted, continued, plan);
   }
 
@@ -97,6 +100,16 @@ async function listWeighted(
     throw new DataError(`${source}: every weight is 0.`, { code: "no_rows" });
   }
   return { rows, shard, weights: weights && rows ? gather(weights, 1, rows) : weights };
+}
+
+/** The new trees learn from rows that were read with these markers, so later rows need them too. */
+function continuedSchema({ schema, rounds }: Model, data: DatasetData): Schema {
+  const read = new Set(layOut(rounds.flat()).features);
+  return {
+    ...schema,
+    conventions: addConventions(schema.conventions, (data.agreed?.schema ?? data).conventions),
+    isIdle: (feature) => !read.has(feature),
+  };
 }
 
 /** The categories and the date origins that some rows would have alone. */

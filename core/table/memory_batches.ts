@@ -46,7 +46,8 @@ export async function* memoryBatches(
     return (name) => {
       const expected = own?.(name) ?? {};
       asked.set(name, expected);
-      return expected.taught ? expected : { ...expected, ...settled.get(name) };
+      const { kind, unit, inferred } = settled.get(name) ?? {};
+      return { ...expected, kind: expected.kind ?? kind, unit: expected.unit ?? unit, inferred };
     };
   };
   const onWarning = eachOnce(options.onWarning ?? warnOnConsole);
