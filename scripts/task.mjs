@@ -8,7 +8,7 @@ import { installHadoop } from "./hadoop.mjs";
 import { buildPackages } from "./package.mjs";
 import { installOlderXgboost, installPython, python } from "./python.mjs";
 import { root, TaskError } from "./run.mjs";
-import { bun, deno, installToolchain, zig } from "./toolchain.mjs";
+import { bun, deno, installPackages, installToolchain, zig } from "./toolchain.mjs";
 
 const VITEST = ["node_modules/vitest/vitest.mjs", "run", "--project"];
 const ZIG_FILES = ["--exclude", "node_modules", "."];
@@ -56,6 +56,7 @@ const tasks = {
   "test:interop"(args) {
     installPython();
     installOlderXgboost();
+    installPackages("tests/interop/databases");
     zig("build");
     // One runtime is enough: the main suite shows that both write the same bytes.
     deno("run", "-A", ...VITEST, "interop", ...args);

@@ -34,10 +34,12 @@ export function strayError(
   const others = cellsOf(strays.map((it) => shares[it])) - 1;
   const wanted = unit && form.startsWith("number") ? `a number in ${show(unit)}` : EXPECTED[parsed];
   const forms = Object.keys(shares).filter((it) => it !== "placeholder");
-  // Amounts and dates are no markers, but where the kind is fixed nothing else would help.
+  // Amounts and dates are no markers, unless one recurs, as -999 may among percentages.
+  const repeated = others > 0 && distinctOf(strays.map((it) => shares[it])) === 1;
+  // Text with digits is seldom one, but where the kind is fixed nothing else would help.
   const mayMark = !expected.required && words.length < MOST_EXAMPLES &&
-    !strays.some((it) => it === "number" || it === "date") &&
-    (!!expected.kind || !!expected.label || words.every((word) => !/\d/.test(word)));
+    (repeated || !strays.some((it) => it === "number" || it === "date")) &&
+    (repeated || !!expected.kind || !!expected.label || words.every((word) => !/\d/.test(word)));
   const wording: Wording = (option) => {
     const fix = form === `bad ${parsed}` ? RESPELL[parsed] : `Fix the cell${others > 0 ? "s" : ""}`;
     const way = expected.kind && !expected.inferred

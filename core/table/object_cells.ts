@@ -62,9 +62,8 @@ export class ObjectCells {
     const entered = this.options.names?.some((it) => it.startsWith(`${name}.`));
     const text = entered && !wrappedIn(value) ? undefined : textOf(value);
     if (text === undefined) return this.setFields(row, value, `${name}.`);
-    // DuckDB wraps a struct or a list in an object that prints as one.
-    const inner = /^[[{]/.test(text) && wrappedIn(value);
-    if (inner) return this.set(row, name, inner);
+    const inner = wrappedIn(value);
+    if (inner && isWrapper(text, inner)) return this.set(row, name, inner);
     const { cells } = this.#columnOf(name);
     if (!Number.isNaN(parseNumber(text))) return cells.setSpelled(row, text);
     const seconds = secondsOf(text);
@@ -111,6 +110,13 @@ function textOf(value: object): string | undefined {
   if (typeof epochMilliseconds === "number" && !isPlain(value)) return spellDate(epochMilliseconds);
   const text = typeof toString === "function" ? String(value) : "";
   return text === "" || text.startsWith("[object ") ? undefined : text;
+}
+
+/** DuckDB wraps a struct, a list or a blob. An id, such as MongoDB's, prints its bytes in hexadecimal. */
+function isWrapper(text: string, inner: object): boolean {
+  return inner instanceof Uint8Array
+    ? !(text.length === 2 * inner.length && /^[\da-f]+$/i.test(text))
+    : /^[[{]/.test(text);
 }
 
 /** The object that is all that `value` holds. */
