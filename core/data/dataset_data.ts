@@ -118,6 +118,9 @@ export function takeColumnRows(
 ): StoredColumn {
   return {
     ...column,
+    // The counts are of all rows, so they prove nothing of these.
+    ...column.kind !== "category" && column.marked &&
+      { marked: new Map([...column.marked.keys()].map((text) => [text, NaN])) },
     values: asView ? someRows(column.values, rows) : gather(whole(column).values, 1, rows),
   };
 }

@@ -74,6 +74,8 @@ export type CellForm =
 
 /** Takes text that is trimmed, and not missing. */
 export function formOf(text: string): CellForm {
+  // Ids differ in every cell, so each is looked at.
+  if (/^\d+$/.test(text)) return { form: "number", digits: text, sign: 1, unit: "" };
   const digits = /\d/.test(text);
   if (isPlaceholder(text)) return { form: "placeholder" };
   // Timestamps are the commonest text of which every cell differs.

@@ -38,6 +38,7 @@ export class ChunkedColumn implements Cells {
   #blank = false;
   #unit: string | undefined;
   readonly #gaps = new Set<string>();
+  readonly #marked = new Map<string, number>();
 
   constructor(readonly name: string, private readonly file: CacheFile | undefined) {
     this.#dictionary = new Dictionary(name);
@@ -48,6 +49,9 @@ export class ChunkedColumn implements Cells {
     const blank = column.kind === "category" && !!column.blank;
     const present = firstPresent(column.values);
     if (this.#chunks.length === 0) [this.#kind, this.#blank] = [column.kind, blank];
+    for (const [text, count] of column.kind === "category" ? [] : column.marked ?? []) {
+      this.#marked.set(text, (this.#marked.get(text) ?? 0) + count);
+    }
     if (present < 0 || (blank && this.#kind !== "category")) return;
     if (this.#blank && column.kind !== "category") {
       // The markers so far have been missing values.
@@ -81,7 +85,8 @@ export class ChunkedColumn implements Cells {
   finish(rows: number): StoredColumn {
     const { name } = this;
     this.length = rows;
-    if (this.#kind === "date") return { kind: "date", name, values: this };
+    const marked = this.#marked.size > 0 ? this.#marked : undefined;
+    if (this.#kind === "date") return { kind: "date", name, values: this, marked };
     if (this.#kind === "number") {
       return {
         kind: "number",
@@ -89,6 +94,7 @@ export class ChunkedColumn implements Cells {
         values: this,
         booleans: this.#booleans && this.#chunks.length > 0,
         unit: this.#unit,
+        marked,
       };
     }
     const { categories, codes } = this.#dictionary.sorted();

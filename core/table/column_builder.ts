@@ -123,9 +123,12 @@ export class ColumnBuilder {
     if (plain && plain !== kind) values.fill(NaN);
     const hasPlain = spellings.length === 0 || values.some((value) => value === value);
     const parsed = new Float64Array(spellings.length).fill(NaN);
-    for (const [i, cell] of cells.entries()) {
+    let marked: Map<string, number> | undefined;
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i];
+      const { text, count, row, typed } = spellings[i];
+      if (text && (!cell || cell.form === "placeholder")) (marked ??= new Map()).set(text, count);
       if (cell?.form !== kind) continue;
-      const { text, row, typed } = spellings[i];
       const written = cell.form === "number" ? cell.digits : text.trim();
       let value = cell.form === "date"
         ? cell.time
@@ -145,12 +148,12 @@ export class ColumnBuilder {
     }
     markers.erase(kind, parsed);
     fillIn(values, codes, parsed);
-    if (kind === "date") return { kind, name, values: new Float64Array(values) };
+    if (kind === "date") return { kind, name, values: new Float64Array(values), marked };
 
     const booleans = !hasPlain && cells.some(Boolean) &&
       spellings.every(({ text }, i) => cells[i]?.form !== "number" || isBoolean(text.trim()));
     const unit = column.unit ? this.#convert(values, column.unit) : this.#unit;
-    return { kind, name, values: narrowest(values), booleans, unit };
+    return { kind, name, values: narrowest(values), booleans, unit, marked };
   }
 
   /** Brings stored durations to the unit of the model, or of the first file. Returns their unit. */

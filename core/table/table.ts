@@ -9,8 +9,13 @@ export type ColumnKind = "number" | "category" | "date";
 /** What a column of each kind holds, for messages. */
 export const KINDS = { number: "numbers", category: "text", date: "dates" } as const;
 
+interface ParsedColumn {
+  /** How many cells each marker, such as "NA", has made missing. A model may know it as a category. */
+  readonly marked?: ReadonlyMap<string, number>;
+}
+
 /** Numbers and booleans. NaN is missing. */
-export interface NumberColumn {
+export interface NumberColumn extends ParsedColumn {
   readonly kind: "number";
   readonly name: string;
   readonly values: Float32Array | Float64Array;
@@ -33,7 +38,7 @@ export interface CategoryColumn {
 }
 
 /** Milliseconds since 1970-01-01 UTC. NaN is missing. */
-interface DateColumn {
+interface DateColumn extends ParsedColumn {
   readonly kind: "date";
   readonly name: string;
   readonly values: Float64Array;

@@ -134,7 +134,9 @@ export function tallyText(
   if (cell.unit) return;
   // Digits in quotes are most often ids, and so are those with spaces between them.
   if (stored || !/^(?:[-+]?[\d ]+|[-+]?[a-z]+)$/i.test(text)) tally.amounts = true;
-  else tally.lengths = joinLengths(tally.lengths, [text.length]);
+  else if (text.length < (tally.lengths?.[1] ?? Infinity) && text.length !== tally.lengths?.[0]) {
+    tally.lengths = joinLengths(tally.lengths, [text.length]);
+  }
 }
 
 function joinLengths(a: readonly number[] = [], b: readonly number[] = []): number[] {

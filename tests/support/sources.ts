@@ -60,8 +60,14 @@ export const FILES: Record<
 
 export type Source = (columns: Columns, options?: object) => Promise<Dataset>;
 
-const fromFile = (save: typeof FILES[string], own = {}): Source => async (columns, options) =>
-  Dataset.fromFile(scratchFile("table", await save(columns)), { ...own, ...options });
+/** A table is written once, however often it is read. */
+function fromFile(save: typeof FILES[string], own = {}): Source {
+  const paths = new WeakMap<Columns, string>();
+  return async (columns, options) => {
+    if (!paths.has(columns)) paths.set(columns, scratchFile("table", await save(columns)));
+    return Dataset.fromFile(paths.get(columns)!, { ...own, ...options });
+  };
+}
 
 /** An error in reading rejects, as it does for a file. */
 const inMemory =

@@ -121,6 +121,18 @@ test("categories that reading has made one value get a warning whose option solv
   expect(codes).toEqual(["merged_categories"]);
 });
 
+test.each(["NA", "?"])(
+  "the category %j is found among what was read as numbers",
+  async (marker) => {
+    const booster = await taught(["1.5", "2.5", marker, null], { categorical: ["x"] });
+    const { codes, options } = listening();
+    expect(scores(booster, dataOf([marker, "1.5"]), options)).toEqual([20, 0]);
+    expect(codes).toEqual([]);
+    booster.predict(dataOf([marker, "1.5", null]), options);
+    expect(codes).toEqual(["merged_categories"]);
+  },
+);
+
 test.each(["-99.5", "-99,5"])(
   "the marker %s holds in a table with decimal commas",
   async (marker) => {

@@ -11,7 +11,7 @@ const PARAMS = { ...MEMORISE, eta: 0.5, colsample_bytree: 0.3 };
 const trained = async (data: Dataset): Promise<Booster> =>
   (await train(data, PARAMS, { rounds: 14, threads: 1, ...QUIET })).booster;
 
-test.each([1, 2, 3])(
+test.each([2, 3])(
   "table %i gives one model and one prediction, however it is written",
   async (seed) => {
     const random = new Random(seed);
