@@ -34,6 +34,8 @@ export interface Labels {
   readonly targets: number;
   /** The distinct labels, when they are not numbers. */
   readonly names?: readonly ClassLabel[];
+  /** Of a single label, such as "h" or "%". */
+  readonly unit?: string;
   /** A whole-number label that float32 has changed, which then does not name its class. */
   readonly rounded?: number;
   /** Two labels that differ, though all labels are one number in float32. */

@@ -7,7 +7,7 @@ import type { DatasetData } from "./dataset_data.ts";
 import type { Feature, Schema } from "./schema.ts";
 
 export function schemaOf(
-  { store, features, named, agreed, conventions, skipped }: DatasetData,
+  { store, features, named, agreed, conventions, skipped, labels }: DatasetData,
 ): Schema {
   if (agreed) return agreed.schema;
   const columns = store.kind === "columns" ? store.columns : undefined;
@@ -18,6 +18,7 @@ export function schemaOf(
     named,
     absent: (store.kind === "sparse" && store.absent) || "missing",
     conventions,
+    labelUnit: labels?.unit,
     skipped,
     isIdle: columns && idleAmong(columns.map((column) => !hasValues(column))),
   };

@@ -90,11 +90,12 @@ export class Roles {
     return (name) => {
       if (amounts.has(name)) return { kind: "number", required: true };
       if (categorical.has(name)) return { kind: "category", label: label.has(name) };
+      const unit = label.has(name) ? schema?.labelUnit : undefined;
       if (numeric.has(name) && !features.has(name)) {
-        return { kind: "number", anyUnit: true, label: label.has(name) };
+        return { kind: "number", unit, anyUnit: true, label: label.has(name) };
       }
-      if (label.has(name)) return { kind: this.lesson?.label, label: true };
-      if (special.has(name)) return { required: true };
+      if (label.has(name)) return { kind: this.lesson?.label, unit, label: true };
+      if (special.has(name)) return { required: true, ids: true };
       if (!schema || heading.sparse) return {};
       // A column that is no feature must not fail, and any text can be a category.
       if (!features.has(name)) return { kind: "category", idle: true };
@@ -160,7 +161,10 @@ export class Roles {
       !taken.has(it.name) && !(parents.has(it.name) && !hasValues(it) && !spelled.has(it.name))
     );
     const { features } = this.#lists;
-    if (features.length === 0 || !named) return free;
+    if (!named) return free;
+    if (features.length === 0) {
+      return this.lesson?.schema.named ? taughtAmong(free, this.lesson.schema) : free;
+    }
     const byName = new Map(free.map((column) => [column.name, column]));
     const chosen = features.flatMap((name) => {
       const nested = parents.has(name)
@@ -193,6 +197,27 @@ function wantedTest(wanted: readonly string[], nested: boolean): (name: string) 
   const [own, around] = [new Set(wanted), new Set(wanted.flatMap(parentsOf))];
   return (name) =>
     own.has(name) || around.has(name) || (nested && parentsOf(name).some((it) => own.has(it)));
+}
+
+/**
+ * The columns of a table that was read for a model. One that is named like a position has been kept
+ * only in case the table had no names. A nested object that is always null has every field missing.
+ */
+function taughtAmong(
+  columns: readonly StoredColumn[],
+  { features, partial }: Schema,
+): StoredColumn[] {
+  const taught = features.map(({ name }) => name);
+  const present = new Set(columns.map(({ name }) => name));
+  const absent = taught.filter((name) => !present.has(name));
+  return columns.flatMap((column): StoredColumn[] => {
+    const fields = absent.filter((name) => isWithin(name, column.name));
+    if (fields.length > 0 && !hasValues(column)) {
+      const values = new Float32Array(column.values.length).fill(NaN);
+      return fields.map((name) => ({ kind: "number", name, values }));
+    }
+    return isPosition(column.name) && !partial && !taught.includes(column.name) ? [] : [column];
+  });
 }
 
 /** "a" and "a.b" for "a.b.c". */

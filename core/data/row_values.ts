@@ -115,7 +115,8 @@ function labelsOf(columns: readonly Column[], { rows, locate }: Place): Labels {
   if (first.kind === "category") return { values, targets, names: first.categories };
   const booleans = first.kind === "number" && first.booleans && targets === 1;
   const merged = targets === 1 ? mergedLabels(first, values) : undefined;
-  return { values, targets, rounded, merged, names: booleans ? [false, true] : undefined };
+  const unit = first.kind === "number" && targets === 1 ? first.unit : undefined;
+  return { values, targets, unit, rounded, merged, names: booleans ? [false, true] : undefined };
 }
 
 function labelError({ name, values }: Column, row: number, locate: Table["locate"]): DataError {

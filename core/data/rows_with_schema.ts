@@ -24,17 +24,19 @@ export function rowsWithSchema(
     "Dataset.fromRows(rows, { like: booster })",
     () => buildTable(cellsOfRows(rows, roles.readOptions), roles.readOptions),
   );
-  const present = new Set(table.columns.map(({ name }) => name));
+  const data = roles.data(table);
+  const present = new Set(data.features);
   const absent = schema.features.map(({ name }) => name).filter((name) => !present.has(name));
   // Keys other than f0, f1 and so on say nothing to a model without names.
   const foreign = !schema.named && present.size > 0 && absent.length === schema.features.length;
-  if (!table.named || foreign) return roles.data(table);
+  if (!table.named || foreign) return data;
   refuseMisspelling(schema, rows, roles.seen);
   const needed = schema.features.flatMap(({ name }, i) =>
     present.has(name) || schema.isIdle?.(i) ? [] : [name]
   );
   if (rows.length > 0 && needed.length > 0) tellOfAbsentKeys(needed, onWarning);
-  const values = new Float32Array(absent.length > 0 ? rows.length : 0).fill(NaN);
+  if (absent.length === 0) return data;
+  const values = new Float32Array(rows.length).fill(NaN);
   const empty = absent.map((name) => ({ kind: "number", name, values } as const));
   return roles.data({ ...table, columns: [...table.columns, ...empty] });
 }

@@ -32,6 +32,8 @@ export interface Schema {
   readonly absent: Absent;
   /** How the table wrote its values. */
   readonly conventions?: Conventions;
+  /** That of the label, and so of the predictions. */
+  readonly labelUnit?: string;
   /** Of a table without names: the rising positions of its columns that are not features. */
   readonly skipped?: readonly number[];
   /** True for a dump's: it lists no features beyond those that its trees read. It is not saved. */

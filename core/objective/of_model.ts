@@ -48,6 +48,7 @@ export function targetFor(model: Model, data: DatasetData, parameters: ResolvedP
     );
   }
   refuseMarkedLabels(model, data);
+  refuseOtherUnit(model, data);
   return targetOf(data, objective, parameters, model.classes);
 }
 
@@ -124,5 +125,16 @@ function refuseMarkedLabels({ schema }: Model, { labels, locate }: DatasetData):
       }, which marked a missing value in training. Read the data with ` +
       `${option("missing", schema.conventions!.missing)} and ${option("dropUnlabelled", true)}.`,
     { code: "missing_label", at: locate(Math.floor(at / labels!.targets)) },
+  );
+}
+
+/** Scores would compare predictions in one unit with labels in another. */
+function refuseOtherUnit({ schema: { labelUnit } }: Model, { labels, source }: DatasetData): void {
+  if (!labelUnit || !labels?.unit || labels.unit === labelUnit) return;
+  throw new DataError(
+    `${source} has labels in ${show(labels.unit)}, but the model predicts in ${
+      show(labelUnit)
+    }. Convert them.`,
+    { code: "bad_label" },
   );
 }

@@ -34,6 +34,7 @@ export function judge(tally: Tally, expected: Expectation): Verdict {
   });
   if (expected.kind) return expected.kind === "category" ? categories() : verdictOf(expected.kind);
   if (forms.length === 0) return { strays: [] };
+  if (expected.ids && tally.quoted) return categories();
   if (tally.padded || forms.length >= MOST_FORMS) return categories();
 
   const of = (some: readonly string[]): Share[] => some.flatMap((form) => shares[form] ?? []);
@@ -59,7 +60,9 @@ export function judge(tally: Tally, expected: Expectation): Verdict {
   const whole = kind === "number" && !tally.fraction;
   const few = whole && distinctOf(of(forms)) <= FEW_LEVELS && !forms.some(hasSymbol);
   // "2 rooms" beside "studio" is a level, and a label of "1 star" to "5 stars" is classes.
-  if (few && unit && (others.length > 0 || expected.label)) return categories();
+  // Capitals, as in 2WD and 4WD, are as likely part of a name.
+  const named = others.length > 0 || expected.label || /^\p{Lu}+$/u.test(unit);
+  if (few && unit && named) return categories();
   if (others.length === 0) return verdict;
   if (!areNoSlips(of(others), shares.code, cellsOf(of(forms)), whole, few)) return verdict;
   if (few || !mixesUnits(forms)) return categories("codes");

@@ -95,6 +95,8 @@ export interface Expectation {
   readonly taught?: boolean;
   /** True when only earlier batches say so, and an option could change the kind. */
   readonly inferred?: boolean;
+  /** True for ids, whose text is no amount: "1.1" and "1.10" are two. */
+  readonly ids?: boolean;
   /** True when every row needs a value, as of a weight. */
   readonly required?: boolean;
   /** True when nothing depends on its values, so that those that do not fit are just missing. */

@@ -103,7 +103,8 @@ function joinSchemas(shards: readonly Shard[]): Schema {
   const isIdle = idleAmong(
     [...byName.values()].map((parts) => parts.every(({ column }) => !column.kind)),
   );
-  return { features, named, absent, conventions, skipped, isIdle };
+  const labelUnit = shards.find((it) => it.labelUnit)?.labelUnit;
+  return { features, named, absent, conventions, labelUnit, skipped, isIdle };
 }
 
 function joinColumns(

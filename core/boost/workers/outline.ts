@@ -26,6 +26,7 @@ export interface Outline {
   };
   readonly absent?: Absent;
   readonly conventions?: Conventions;
+  readonly labelUnit?: string;
   readonly skipped?: readonly number[];
   /** What must be the same in every shard that has rows. */
   readonly form: {
@@ -52,6 +53,7 @@ export function outlineOf(data: DatasetData, classes = 0): Outline {
       : { names: named ? features : undefined, width: features.length },
     absent: store.kind === "sparse" ? store.absent : undefined,
     conventions: data.conventions,
+    labelUnit: labels?.unit,
     skipped: data.skipped,
     form: {
       sparse: store.kind === "sparse",

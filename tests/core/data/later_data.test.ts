@@ -312,3 +312,27 @@ test.each(Object.entries(FILES).filter(([name]) => name !== "ARFF"))(
     expect((await onRanks(3, run)).map(digestOf)).toEqual(times(3, () => digestOf(alone)));
   },
 );
+
+test("labels are scored in the unit of training, or refused", async () => {
+  const booster = await memorise(await csv("x,y\n1,1.5 h\n2,2.5 h\n", { label: "y" }));
+  const later = (like?) => csv("x,y\n1,90 min\n2,150.0 min\n3,150.5 min\n", { label: "y", like });
+  expect(await booster.evaluate((await later(booster)).take([0, 1]))).toEqual({ rmse: 0 });
+  expect(await failureOf(async () => booster.evaluate(await later()))).toMatchObject({
+    code: "bad_label",
+  });
+});
+
+test("a nested object that is null in every row has its fields missing, without a warning", async () => {
+  const booster = await memorise(
+    Dataset.fromRows([{ plan: { seats: 1 }, y: 0 }, { plan: null, y: 10 }], { label: "y" }),
+  );
+  const { codes, options } = listening();
+  for (const data of [[{ plan: null }], Dataset.fromColumns({ plan: [null] }, { like: booster })]) {
+    expect(scores(booster, data, options)).toEqual([10]);
+  }
+  expect(codes).toEqual([]);
+});
+
+test("a column that the model lacks is skipped, though its name is a number", async () => {
+  expect((await csv("x,2020,note\n1,2,a\n", { like: marked })).features).toEqual(["x"]);
+});

@@ -119,11 +119,20 @@ test("one bare number that recurs among percentages is offered as a marker", asy
   expect((await failureOf(() => Dataset.fromRows(rows))).message).toContain('missing: ["-999"]');
 });
 
-test("levels in quotes stay categories beside one that has words after its number", async () => {
-  const levels = ["1", "2", "3 or more"];
-  const booster = await memorise(Dataset.fromRows(rowsOf(tableOf(levels)), { label: "y" }));
-  expect(booster.compile().categories.get("x")).toEqual(levels);
+test("ids of groups in text stay apart, though they are one number", () => {
+  const data = Dataset.fromRows([{ x: 1, query: "1.1" }, { x: 2, query: "1.10" }], {
+    group: "query",
+  });
+  expect(data.split(0.5).valid.rows).toBe(1);
 });
+
+test.each([[["1", "2", "3 or more"]], [["2WD", "4WD"]]])(
+  "the levels %j are categories",
+  async (levels) => {
+    const booster = await memorise(Dataset.fromRows(rowsOf(tableOf(levels)), { label: "y" }));
+    expect(booster.compile().categories.get("x")).toEqual(levels);
+  },
+);
 
 test.each([
   ["whole numbers", (row) => `${row * 37}`],

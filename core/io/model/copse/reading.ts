@@ -6,7 +6,9 @@ import { DECIMAL_MARKS } from "../../../table/text_options.ts";
 import type { Field } from "../field.ts";
 
 /** Undefined when there is nothing to say. */
-export function writeReading({ features, conventions = {}, skipped }: Schema): object | undefined {
+export function writeReading(
+  { features, conventions = {}, labelUnit, skipped }: Schema,
+): object | undefined {
   const units = features.flatMap((it) =>
     it.kind === "number" && it.unit ? [[it.name, it.unit]] : []
   );
@@ -15,6 +17,7 @@ export function writeReading({ features, conventions = {}, skipped }: Schema): o
     decimal: conventions.decimal ?? undefined,
     dateOrder: conventions.dateOrder ?? undefined,
     units: units.length > 0 ? units : undefined,
+    labelUnit,
     skipped,
   };
   return Object.values(reading).some(Boolean) ? reading : undefined;
@@ -43,6 +46,7 @@ export function withReading(schema: Schema, json: Field): Schema {
       decimal: optional("decimal", (it) => it.choice(DECIMAL_MARKS)),
       dateOrder: optional("dateOrder", (it) => it.choice(DATE_ORDERS)),
     }),
+    labelUnit: optional("labelUnit", (it) => it.text()),
     skipped: optional("skipped", (list) => readSkipped(list, schema.features.length)),
   };
 }
