@@ -78,6 +78,7 @@ class Survey {
     const { readOptions } = this.roles = new Roles(options);
     this.#readOptions = {
       ...readOptions,
+      onIndex: undefined,
       skip: (name) => {
         const reason = readOptions.skip!(name) ? "option" : troubles.leftOut.has(name) && "problem";
         if (reason) this.#skipped.set(name, reason);

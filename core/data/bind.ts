@@ -17,7 +17,8 @@ import { matchColumns, mismatchError } from "./match_columns.ts";
 import type { Schema } from "./schema.ts";
 import { pickSparseColumns } from "./sparse.ts";
 
-export function bind(data: DatasetData, schema: Schema, options: BindOptions): Features {
+export function bind(given: DatasetData, schema: Schema, options: BindOptions): Features {
+  const data = withTaughtIndexes(given, schema);
   const { store, rows } = data;
   const picked = pickColumns(data, schema, options);
   if (store.kind === "sparse") return bindSparse(data, store, picked, schema, options);
@@ -36,6 +37,19 @@ export function bind(data: DatasetData, schema: Schema, options: BindOptions): F
     };
   });
   return columnFeatures(rows, readers);
+}
+
+function withTaughtIndexes(data: DatasetData, { features }: Schema): DatasetData {
+  const { store } = data;
+  if (store.kind !== "columns" || !store.indexes?.length) return data;
+  const taught = store.indexes.filter(({ name }) =>
+    features.some((it) => it.name === name && it.kind === "number")
+  );
+  return {
+    ...data,
+    features: [...data.features, ...taught.map(({ name }) => name)],
+    store: { ...store, columns: [...store.columns, ...taught] },
+  };
 }
 
 function bindSparse(

@@ -16,6 +16,8 @@ export type Store =
   | {
     readonly kind: "columns";
     readonly columns: readonly StoredColumn[];
+    /** The index of a data frame, as numbers. It is no feature, but a model may have it as one. */
+    readonly indexes?: readonly StoredColumn[];
     /** Where the values lie, if not in memory. */
     readonly file?: CacheFile;
   }
@@ -100,13 +102,15 @@ function takeStore({ store, features, rows: count }: DatasetData, rows: Uint32Ar
       return { ...store, values: gather(store.values, features.length, rows) };
     case "columns": {
       const staysOnDisk = store.file && rows.every((row, i) => !(row < rows[i - 1]));
+      const take = (column: StoredColumn): StoredColumn => {
+        checkHeld(column.values, count, `Column "${column.name}"`);
+        return takeColumnRows(column, rows, !!staysOnDisk);
+      };
       return {
         kind: "columns",
         file: staysOnDisk ? store.file : undefined,
-        columns: store.columns.map((column) => {
-          checkHeld(column.values, count, `Column "${column.name}"`);
-          return takeColumnRows(column, rows, !!staysOnDisk);
-        }),
+        columns: store.columns.map(take),
+        indexes: store.indexes?.map(take),
       };
     }
   }

@@ -34,6 +34,7 @@ export class Roles {
   readonly readOptions: ReadOptions;
   readonly #lists: ColumnLists;
   readonly #special: readonly string[];
+  readonly #indexes = new Set<string>();
   /** Every column that the reader has asked about, skipped or not. */
   readonly seen = new Set<string>();
 
@@ -66,6 +67,7 @@ export class Roles {
       labelled: lists.label.length > 0,
       taught: !!schema,
       conventions: schema?.conventions,
+      onIndex: schema ? undefined : (name) => this.#indexes.add(name),
       onWarning: options.onWarning,
     };
   }
@@ -138,9 +140,12 @@ export class Roles {
       rows,
       features: sparse ? defaultNames(sparse.columns) : named ? names : defaultNames(names.length),
       named: named && !sparse,
-      store: sparse
-        ? { kind: "sparse", matrix: sparse, widthInferred: true }
-        : { kind: "columns", columns, file },
+      store: sparse ? { kind: "sparse", matrix: sparse, widthInferred: true } : {
+        kind: "columns",
+        columns,
+        file,
+        indexes: table.columns.filter(({ name }) => this.#indexes.has(name)),
+      },
       ...rowData((role) => columnsOf(table, role), table),
       conventions,
       skipped: skipped.length > 0 ? skipped : undefined,
@@ -154,7 +159,7 @@ export class Roles {
     { columns, named }: StoredTable,
     spelled: ReadonlyMap<string, string>,
   ): StoredColumn[] {
-    const taken = new Set(this.#special.map((name) => spelled.get(name)));
+    const taken = new Set([...this.#special.map((name) => spelled.get(name)), ...this.#indexes]);
     const parents = new Set(columns.flatMap(({ name }) => parentsOf(name)));
     // A null in place of a nested object is no column of its own.
     const free = columns.filter((it) =>

@@ -5,6 +5,7 @@ import { firstAbove } from "../base/search.ts";
 import { show } from "../base/text.ts";
 import { ChunkedColumn } from "./chunked_column.ts";
 import { joinConventions } from "./conventions.ts";
+import { isIndexName } from "./names.ts";
 import { joinSparse, type SparseMatrix } from "./sparse_matrix.ts";
 import type { StoredTable, Table } from "./table.ts";
 import type { Conventions } from "./text_options.ts";
@@ -71,7 +72,9 @@ class Joiner {
   finish(): StoredTable {
     const { source = "The data", named = true, roles } = this.#shape ?? {};
     for (const [lacking, names] of this.#sources) {
-      const absent = [...this.#columns.keys()].find((name) => !names.has(name));
+      const absent = [...this.#columns.keys()].find((name) =>
+        !names.has(name) && !isIndexName(name)
+      );
       if (absent === undefined || names.size === 0) continue;
       throw new DataError(
         (option) =>

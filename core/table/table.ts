@@ -122,6 +122,8 @@ export interface ReadOptions {
   readonly taught?: boolean;
   /** Those of the data that a model was trained on. */
   readonly conventions?: Conventions;
+  /** With this, the index of a data frame is read as numbers and named here, and not left out. */
+  readonly onIndex?: (name: string) => void;
   /** Hears of the choices that are made. By default, they go to the console. */
   readonly onWarning?: WarningHandler;
 }

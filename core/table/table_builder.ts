@@ -22,6 +22,8 @@ import { checkValueOptions, type ValueOptions } from "./text_options.ts";
 /** What one worker has found in its rows, by column. */
 export type Findings = readonly (readonly [name: string, tally: Tally])[];
 
+const INDEX: Expectation = { kind: "number", idle: true };
+
 export class TableBuilder {
   readonly #columns = new Map<string, ColumnBuilder>();
   readonly #notations = new Map<number, Notations>();
@@ -133,6 +135,7 @@ export class TableBuilder {
     const problems: DataError[] = [];
     const remarks = [...this.#indexes].map((name) => [name, INDEX_REMARK] as const);
     for (const [name, { tally, verdict, expected }] of this.#verdicts!) {
+      if (this.#indexes.has(name)) continue;
       const problem = verdict.strays.length > 0 && !expected.idle
         ? strayError(name, tally, verdict, expected, this.given.missing)
         : this.#columns.get(name)?.problem;
@@ -168,16 +171,23 @@ export class TableBuilder {
         return true;
       }
       this.#indexes.add(name);
-      return false;
+      // Text that stands for row names, such as "1.1", could mislead the notation.
+      if (!this.options.onIndex || (index && raw.delimiter !== undefined)) return false;
+      this.options.onIndex(name);
+      return true;
     });
     let expect: ((name: string) => Expectation) | undefined;
     return columns.map((column) => {
       const { name, declared } = column;
       let builder = this.#columns.get(name);
       if (!builder) {
-        expect ??= this.options.expect?.({ ...raw, names: columns.map((it) => it.name) });
+        expect ??= this.options.expect?.({
+          ...raw,
+          names: columns.map((it) => it.name).filter((it) => !this.#indexes.has(it)),
+        });
         const settled = this.#verdicts?.get(name);
-        const expected = settled?.expected ?? expect?.(name) ?? {};
+        const expected = settled?.expected ?? (this.#indexes.has(name) ? INDEX : expect?.(name)) ??
+          {};
         const { kind = expected.kind ?? declared, unit = expected.unit } = settled?.verdict ?? {};
         builder = new ColumnBuilder(name, { ...expected, kind, unit });
         if (keep) this.#columns.set(name, builder);

@@ -266,8 +266,17 @@ test("a loaded model is continued on text in a column that was empty, with a not
   expect(codes).toEqual(["read_as_missing"]);
 });
 
-test("a model that has a frame's index as a feature says how to read it", async () => {
-  const text = "Unnamed: 0,y\n0,0\n1,10\n";
+test("a model that has a frame's index as a feature finds it, though training leaves it out", async () => {
+  const text = "Unnamed: 0,x,y\n0,1,0\n1,1,10\n";
+  const booster = await memorise(await csv(text, { label: "y", features: ["Unnamed: 0"] }));
+  const data = await csv(text, { label: "y" });
+  expect(data.features).toEqual(["x"]);
+  expect(scores(booster, data)).toEqual([0, 10]);
+  expect(scores(booster, data.take([1]))).toEqual([10]);
+});
+
+test("a model that has an index of text as a feature says how to read it", async () => {
+  const text = "Unnamed: 0,y\na,0\nb,10\n";
   const booster = await memorise(await csv(text, { label: "y", features: ["Unnamed: 0"] }));
   expect((await failureOf(async () => booster.predict(await csv(text)))).message).toContain(
     "like: booster",
