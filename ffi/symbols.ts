@@ -283,7 +283,7 @@ export const SYMBOLS = {
     threads,
   },
   roundGradients: { draw, firstRow: "number", pairs: "f32", scale, out: "f32", threads },
-  score: { forest: "u32", block, absent: "number", output, out: "f32", threads },
+  score: { forest: "u32", slices: "u32", block, absent: "number", output, out: "f32", threads },
   scoreRow: { forest: "u32", inputs: "f32", output, out: "f32" },
   explain: {
     forest: "u32",

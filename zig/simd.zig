@@ -50,6 +50,14 @@ pub inline fn clear(integers: []i64) void {
     for (integers[at..]) |*integer| @as(*volatile i64, integer).* = 0;
 }
 
+/// Hides a value from the vectoriser, whose gathers are slower than plain loads.
+pub inline fn scalar(value: anytype) @TypeOf(value) {
+    return asm (""
+        : [out] "=r" (-> @TypeOf(value)),
+        : [in] "0" (value),
+    );
+}
+
 pub const Words = @Vector(8, u32);
 extern fn @"llvm.x86.avx2.permd"(Words, Words) Words;
 

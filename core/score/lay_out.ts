@@ -17,18 +17,14 @@ import {
   viewLayout,
 } from "./layout.ts";
 import { padTrees } from "./padded_trees.ts";
+import { joinSections } from "./sections.ts";
 
 /** Each tree's nodes lie level by level. All trees must have leaves of one size. */
 export function layOut(trees: readonly WeightedTree[]): Layout {
   const leafSize = trees[0]?.tree.leafSize ?? 1;
   const linked = linkTrees(trees, leafSize);
   const sections = { ...linked, ...padTrees(linked, leafSize) };
-  const parts = SECTIONS.map((name) => sections[name]);
-  const words = new Uint32Array(parts.reduce((sum, { length }) => sum + 1 + length, 1));
-  words.set([leafSize, ...parts.map(({ length }) => length)]);
-  const layout = viewLayout(words);
-  for (const name of SECTIONS) layout[name].set(sections[name]);
-  return layout;
+  return viewLayout(joinSections(leafSize, SECTIONS.map((name) => sections[name])));
 }
 
 function linkTrees(weightedTrees: readonly WeightedTree[], leafSize: number): LinkedTrees {

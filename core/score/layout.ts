@@ -38,6 +38,25 @@ export function viewLayout(words: Uint32Array): Layout {
   return { words, leafSize: words[0], ...Object.fromEntries(sections) };
 }
 
+/** A tree's nodes run from `root` to just before `end`. */
+interface TreeSpan {
+  readonly root: number;
+  readonly end: number;
+  readonly leaves: number;
+  readonly depth: number;
+  readonly output: number;
+  /** Where its padded form starts. */
+  readonly padded: number;
+}
+
+export function treeSpans({ trees, nodes }: Layout): TreeSpan[] {
+  return Array.from({ length: trees.length / TREE_WORDS }, (_, index) => {
+    const [root, depth, output, , padded] = trees.subarray(TREE_WORDS * index);
+    const end = trees[TREE_WORDS * (index + 1)] ?? nodes.length / NODE_WORDS;
+    return { root, end, leaves: (end - root + 1) / 2, depth, output, padded };
+  });
+}
+
 export type LinkedTrees = Omit<Sections, "lanes" | "cuts" | "steps" | "tables">;
 
 /** Engines differ in the NaN that they store. */

@@ -8,16 +8,15 @@ import {
   FLAG_BITS,
   type Layout,
   NODE_WORDS,
-  TREE_WORDS,
+  treeSpans,
 } from "./layout.ts";
 
 /** The trees of a checked layout. It has kept no gains and no covers. */
 export function treesOf(layout: Layout): WeightedTree[] {
-  const { trees, nodes, sets, features, leafSize, leafIds } = layout;
+  const { nodes, sets, features, leafSize, leafIds } = layout;
   const [conditions, values] = [asFloats(nodes), asFloats(layout.leafValues)];
-  return Array.from({ length: trees.length / TREE_WORDS }, (_, index) => {
-    const [root, , output] = trees.subarray(TREE_WORDS * index);
-    const size = (trees[TREE_WORDS * (index + 1)] ?? nodes.length / NODE_WORDS) - root;
+  return treeSpans(layout).map(({ root, end, output }) => {
+    const size = end - root;
     const tree = { ...blankTree(size, leafSize), ids: new Int32Array(size) };
     for (let node = 0; node < size; node++) {
       const word = NODE_WORDS * (root + node);

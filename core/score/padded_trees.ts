@@ -113,10 +113,15 @@ function lanesOf(
   parts.forEach((part, lane) => {
     const [levels, start] = [lanes[LANE_WORDS * lane + 1], lanes[LANE_WORDS * lane + 2]];
     part.forEach((threshold, rank) => {
-      // In a full search tree, the trailing zeros of a place in the order give its height.
-      const place = 2 ** levels + rank + 1;
-      if (threshold < Infinity) values[start + (place / (place & -place) >> 1)] = threshold;
+      if (threshold < Infinity) values[start + searchPlace(levels, rank)] = threshold;
     });
   });
   return { lanes: new Uint32Array(lanes), cuts, firstLanes };
+}
+
+/** Where the value of `rank` lies in a full search tree whose entry i has the children 2i and 2i + 1. */
+export function searchPlace(levels: number, rank: number): number {
+  // The trailing zeros of a place in the order give its height.
+  const place = 2 ** levels + rank + 1;
+  return place / (place & -place) >> 1;
 }

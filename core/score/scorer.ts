@@ -6,6 +6,7 @@ import type { Features } from "../data/features.ts";
 import type { ModelInfo } from "../model/model.ts";
 import { objectiveNamed } from "../objective/objectives.ts";
 import { linkOf } from "../objective/of_model.ts";
+import { chooseSlices } from "./choose_slices.ts";
 import type { Layout } from "./layout.ts";
 
 /** A typed array in Bun holds at most 4 GiB. */
@@ -34,13 +35,14 @@ export function forEachBlock(
 
 /** Adds the trees' values to the row-major margins in `out`, or writes their leaf numbers there. */
 export function score(
-  { words: forest }: Layout,
+  layout: Layout,
   features: Features,
   output: Args<"score">["output"],
   out: Float32Array,
   threads: number,
 ): void {
-  forEachBlock(features, out, (args) => kernels().score({ ...args, forest, output, threads }));
+  const call = { forest: layout.words, slices: chooseSlices(layout, features.rows), output, threads };
+  forEachBlock(features, out, (args) => kernels().score({ ...args, ...call }));
 }
 
 /** Undefined unless the model is a classifier. */

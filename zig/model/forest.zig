@@ -2,6 +2,8 @@
 //! one from outside: the kernels trust its indices.
 const std = @import("std");
 const abi = @import("../abi.zig");
+const scalar = @import("../simd.zig").scalar;
+const sections = @import("sections.zig");
 
 /// `margin` adds leaf values to the result, tree by tree. `leaf` writes a node number for each tree.
 pub const Output = enum { margin, leaf };
@@ -80,18 +82,7 @@ pub const Forest = struct {
     tables: []const f32,
 
     pub fn of(words: []const u32) abi.Error!Forest {
-        const sections = std.meta.fields(Forest)[1..];
-        try abi.require(words.len > sections.len);
-        var self: Forest = undefined;
-        self.leaf_size = words[0];
-        var rest = words[1 + sections.len ..];
-        inline for (sections, words[1..][0..sections.len]) |section, len| {
-            const Item = std.meta.Child(section.type);
-            try abi.require(len <= rest.len);
-            @field(self, section.name) = @as([*]const Item, @ptrCast(rest.ptr))[0 .. len / (@sizeOf(Item) / 4)];
-            rest = rest[len..];
-        }
-        return self;
+        return sections.read(Forest, words);
     }
 
     /// Whether a row's result can have `columns` values.
@@ -121,11 +112,3 @@ pub const Forest = struct {
         return scalar(node.left + (right | (@intFromBool(value != value) & node.flags)));
     }
 };
-
-/// Hides a value from the vectoriser, whose gathers are slower than the plain loads of a descent.
-inline fn scalar(value: u32) u32 {
-    return asm (""
-        : [out] "=r" (-> u32),
-        : [in] "0" (value),
-    );
-}

@@ -5,14 +5,16 @@ const abi = @import("../abi.zig");
 const parallel = @import("../parallel.zig");
 const layout = @import("forest.zig");
 const padded = @import("padded.zig");
-const simd = @import("../simd.zig");
-const sweep = @import("sweep.zig");
+const sliced = @import("sliced.zig");
 const tiles = @import("tile.zig");
 const Block = @import("../block.zig").Block;
+const Slices = @import("slices.zig").Slices;
 const tile_rows = tiles.tile_rows;
 
 pub const Args = struct {
     forest: []const u32,
+    /// With these tables, the call takes the sliced path if the CPU allows. It may be empty.
+    slices: []const u32,
     block: Block,
     absent: f32,
     output: layout.Output,
@@ -26,12 +28,11 @@ const shallow = 8;
 /// The vector path costs the same for any part of a tile.
 const least_vector_rows = 4;
 
-const Work = struct { tile: tiles.Tile, ranks: [][2]padded.Ranks, codes: []sweep.Codes, sums: [][tile_rows]f32 };
+const Work = struct { tile: tiles.Tile, ranks: [][2]padded.Ranks, sums: [][tile_rows]f32 };
 const Job = struct {
     args: *const Args,
     forest: layout.Forest,
     prepared: padded.Prepared,
-    swept: []const []const layout.Node,
     loader: tiles.Loader,
     works: []Work,
     columns: usize,
@@ -45,17 +46,36 @@ pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
     try abi.require(args.out.len == rows * columns);
     try forest.check(args.output, columns);
     const loader: tiles.Loader = try .init(scratch, args.block, forest.features, args.absent);
-    const swept = if (simd.has_avx2 and args.output == .margin and rows >= sweep.least_rows) try sweep.choose(scratch, forest) else &.{};
+    if (args.slices.len > 0) {
+        const tables: Slices = try .of(args.slices);
+        if (sliced.supports(tables)) return runSliced(args, scratch, forest, tables, loader);
+    }
     const works = try scratch.alloc(Work, parallel.threadsFor(args.threads, (rows - 1) * forest.trees.len));
     for (works) |*work| work.* = .{
         .tile = try scratch.alignedAlloc([tile_rows]f32, .@"64", loader.width()),
         .ranks = try scratch.alloc([2]padded.Ranks, forest.lanes.len),
-        .codes = try scratch.alloc(sweep.Codes, if (swept.len > 0) forest.features.len else 0),
         .sums = try scratch.alignedAlloc([tile_rows]f32, .@"64", if (args.output == .margin) columns else 0),
     };
     const prepared = if (args.output == .margin and rows >= least_vector_rows) try padded.prepare(scratch, forest) else undefined;
-    const job: Job = .{ .args = args, .forest = forest, .prepared = prepared, .swept = swept, .loader = loader, .works = works, .columns = columns };
+    const job: Job = .{ .args = args, .forest = forest, .prepared = prepared, .loader = loader, .works = works, .columns = columns };
     parallel.ranges(works.len, rows, 4 * tile_rows, &job, scoreRange);
+}
+
+const SlicedJob = struct { args: *const Args, loader: tiles.Loader, scorers: []sliced.Scorer, columns: usize };
+
+fn runSliced(args: *const Args, scratch: abi.Scratch, forest: layout.Forest, tables: Slices, loader: tiles.Loader) abi.Error!void {
+    const rows = args.block.rows;
+    const columns = args.out.len / rows;
+    const tasks = (rows + sliced.rows - 1) / sliced.rows;
+    const scorers = try scratch.alloc(sliced.Scorer, parallel.threadsFor(@min(args.threads, tasks), rows * forest.trees.len));
+    for (scorers) |*scorer| scorer.* = try .init(scratch, forest, tables, loader, if (args.output == .margin) columns else 0);
+    const job: SlicedJob = .{ .args = args, .loader = loader, .scorers = scorers, .columns = columns };
+    parallel.ranges(scorers.len, rows, sliced.rows, &job, scoreSliced);
+}
+
+fn scoreSliced(job: *const SlicedJob, range: parallel.Range, thread: usize) void {
+    const out = job.args.out[range.start * job.columns .. range.end * job.columns];
+    job.scorers[thread].score(job.loader, range.start, range.len(), job.args.output, out);
 }
 
 fn scoreRange(job: *const Job, range: parallel.Range, thread: usize) void {
@@ -78,15 +98,10 @@ fn scoreRange(job: *const Job, range: parallel.Range, thread: usize) void {
 
 fn addMargins(job: *const Job, work: Work, missing: bool, count: usize, out: []f32) void {
     const forest, const prepared, const sums = .{ job.forest, job.prepared, work.sums };
-    for (sums, 0..) |*sum, output| {
-        for (sum[0..count], 0..) |*value, row| value.* = out[row * sums.len + output];
-        @memset(sum[count..], 0);
-    }
+    tiles.readSums(tile_rows, sums, count, out);
     const vectors = count >= least_vector_rows;
     if (vectors) padded.rank(forest, work.tile, work.ranks);
-    const sweeps = simd.has_avx2 and job.swept.len > 0 and count >= sweep.least_rows;
-    if (sweeps) sweep.encode(work.tile, work.codes);
-    for (forest.trees, 0..) |tree, index| {
+    for (forest.trees) |tree| {
         if (vectors and tree.padded != layout.Tree.unpadded and tree.depth <= padded.max_depth) {
             padded.add(&forest, &prepared, tree, work.ranks, &sums[tree.output]);
             continue;
@@ -94,16 +109,12 @@ fn addMargins(job: *const Job, work: Work, missing: bool, count: usize, out: []f
         var leaves: [tile_rows]u32 = @splat(tree.root);
         const entered = vectors and tree.padded != layout.Tree.unpadded and tree.depth > layout.Tree.deepest;
         if (entered) padded.enter(&forest, tree, work.ranks, &leaves);
-        if (sweeps and job.swept[index].len > 0) {
-            sweep.findLeaves(&forest, tree.root, job.swept[index], work.tile, work.codes, &leaves);
-        } else findLeaves(forest, tree, work.tile, missing, leaves[0..count], if (entered) layout.Tree.top_levels else 0);
+        findLeaves(forest, tree, work.tile, missing, leaves[0..count], if (entered) layout.Tree.top_levels else 0);
         for (sums[tree.output..][0..forest.leaf_size], 0..) |*sum, target| {
             for (sum[0..count], leaves[0..count]) |*value, leaf| value.* += forest.leaf_values[leaf * forest.leaf_size + target];
         }
     }
-    for (sums, 0..) |*sum, output| for (sum[0..count], 0..) |value, row| {
-        out[row * sums.len + output] = value;
-    };
+    tiles.writeSums(tile_rows, sums, count, out);
 }
 
 /// Replaces the nodes in `at`, which are `level` steps from the root, by the leaves below them.

@@ -54,3 +54,18 @@ pub const Loader = struct {
         }
     }
 };
+
+/// Copies `count` rows of row-major margins into one column for each output. The other rows are zero.
+pub fn readSums(comptime rows: usize, sums: [][rows]f32, count: usize, margins: []const f32) void {
+    for (sums, 0..) |*sum, output| {
+        for (sum[0..count], 0..) |*value, row| value.* = margins[row * sums.len + output];
+        @memset(sum[count..], 0);
+    }
+}
+
+/// The reverse of `readSums`.
+pub fn writeSums(comptime rows: usize, sums: []const [rows]f32, count: usize, margins: []f32) void {
+    for (sums, 0..) |*sum, output| for (sum[0..count], 0..) |value, row| {
+        margins[row * sums.len + output] = value;
+    };
+}
