@@ -285,9 +285,18 @@ export const SYMBOLS = {
   roundGradients: { draw, firstRow: "number", pairs: "f32", scale, out: "f32", threads },
   score: { forest: "u32", slices: "u32", block, absent: "number", output, out: "f32", threads },
   scoreRow: { forest: "u32", inputs: "f32", output, out: "f32" },
-  explain: {
+  planTrees: {
     forest: "u32",
     covers: "f32",
+    output: "number",
+    first: "number",
+    plans: "u32",
+    found: "f64",
+  },
+  explain: {
+    forest: "u32",
+    plans: "u32",
+    output: "number",
     block,
     absent: "number",
     interactions: "boolean",

@@ -40,6 +40,7 @@ const kernels = .{
     .round_gradients = @import("sample/round_gradients.zig"),
     .score = @import("model/score.zig"),
     .score_row = @import("model/score_row.zig"),
+    .plan_trees = @import("explain/plan_trees.zig"),
     .explain = @import("explain/explain.zig"),
     .reduce = @import("reduce.zig"),
 };

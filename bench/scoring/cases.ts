@@ -2,8 +2,8 @@ import * as models from "./models.ts";
 import type { Target } from "../contest.ts";
 import { type Library, peer, REFERENCE } from "../libraries.ts";
 
-/** All rows in one call, one row a call, or the SHAP contributions of all rows in one call. */
-export type Task = "batch" | "row" | "contribs";
+/** Predictions, or SHAP contributions: of all rows in one call, or of one row a call. */
+export type Task = "batch" | "row" | "contribs" | "row-contribs";
 
 export interface Scorer extends Library {
   /** What makes its own form of a model, if it needs one. See convertedFolder. */
@@ -31,7 +31,7 @@ const TL2CGEN_FROM_C = {
 };
 const ONNX = { ...peer("ONNX Runtime", here("time_onnx.py")), converter: [here("make_onnx.py")] };
 
-const BATCH = { task: "batch", rows: 100_000, peers: [XGBOOST], target: { reference: 2 } } as const;
+const BATCH = { task: "batch", rows: 100_000, peers: [XGBOOST], target: { reference: 6 } } as const;
 const AGAINST_ALL = { peers: [XGBOOST, TL2CGEN, ONNX], target: { reference: 10, fastest: 1 } };
 
 export const CASES: Readonly<Record<string, Case>> = {
@@ -50,4 +50,11 @@ export const CASES: Readonly<Record<string, Case>> = {
   },
   "row-narrow": { ...AGAINST_ALL, model: models.NARROW, task: "row", rows: 5000, target: {} },
   shap: { ...BATCH, model: models.MEDIUM, task: "contribs", rows: 1000, target: { reference: 4 } },
+  "shap-row": {
+    ...BATCH,
+    model: models.MEDIUM,
+    task: "row-contribs",
+    rows: 500,
+    target: { reference: 3 },
+  },
 };

@@ -14,6 +14,7 @@ const TASKS = {
   batch: { caption: "rows", tolerance: 1e-5 },
   row: { caption: "rows, one a call", tolerance: 1e-5 },
   contribs: { caption: "rows of contributions", tolerance: 1e-4 },
+  "row-contribs": { caption: "rows of contributions, one a call", tolerance: 1e-4 },
 };
 
 /** Scoring is always on one thread. */
@@ -35,7 +36,7 @@ export function scoringContest(name: string, listed: Case, settings: Settings): 
     )),
     stopsPeers: false,
     tolerance: TASKS[task].tolerance,
-    calls: task === "row" ? rows : undefined,
+    calls: task.startsWith("row") ? rows : undefined,
   };
 }
 

@@ -20,7 +20,7 @@ def measure(version: str, load: Callable[[Path, str], Score]) -> None:
     score = load(Path(job["folder"]), job["task"])
 
     def run(rows: Floats) -> tuple[float, list[ArrayLike]]:
-        batches = np.split(rows, len(rows)) if job["task"] == "row" else [rows]
+        batches = np.split(rows, len(rows)) if job["task"].startswith("row") else [rows]
         started = time.perf_counter()
         results = [score(batch) for batch in batches]
         return time.perf_counter() - started, results

@@ -8,7 +8,7 @@ from time_peer import Score, measure
 
 def load(folder: Path, task: str) -> Score:
     booster = xgb.Booster({"nthread": 1}, model_file=folder / "model.json")
-    if task == "contribs":
+    if task.endswith("contribs"):
         return lambda rows: booster.predict(xgb.DMatrix(rows, nthread=1), pred_contribs=True)
     return lambda rows: booster.inplace_predict(rows, validate_features=False)
 

@@ -23,8 +23,9 @@ import {
 } from "../model/importance.ts";
 import type { Model } from "../model/model.ts";
 import { baseMargins, savedParams } from "../objective/of_model.ts";
-import { coversOf, explain } from "../score/explain.ts";
+import { explain } from "../score/explain.ts";
 import { classesOf, resultArray, score, valuesOf } from "../score/scorer.ts";
+import { ShapPlans } from "../score/shap_plans.ts";
 import { dataOf, Dataset } from "./dataset.ts";
 import { compile, type Forest, layoutOf } from "./forest.ts";
 import { labelKind, lessons } from "./lesson.ts";
@@ -87,7 +88,7 @@ export let modelOf: (booster: Booster, what?: string) => Model;
 export class Booster {
   readonly #model: Model;
   #forest: Forest | undefined;
-  #covers: Float32Array | undefined;
+  #plans: ShapPlans | undefined;
   #scoringSchema: Schema | undefined;
 
   private constructor(model: Model) {
@@ -174,13 +175,8 @@ export class Booster {
       return leaves;
     }
     const shape = { interactions: output === "interactions", outputs: model.outputs, threads };
-    return explain(
-      layout,
-      this.#covers ??= coversOf(model, layout),
-      features,
-      baseMargins(model, data),
-      shape,
-    );
+    this.#plans ??= new ShapPlans(model, layout);
+    return explain(this.#plans, features, baseMargins(model, data), shape);
   }
 
   /** The scorer behind `predict`, for rows of numbers and for one row a call. */

@@ -39,21 +39,22 @@ export function viewLayout(words: Uint32Array): Layout {
 }
 
 /** A tree's nodes run from `root` to just before `end`. */
-interface TreeSpan {
+export interface TreeSpan {
   readonly root: number;
   readonly end: number;
   readonly leaves: number;
   readonly depth: number;
   readonly output: number;
+  readonly categorical: number;
   /** Where its padded form starts. */
   readonly padded: number;
 }
 
 export function treeSpans({ trees, nodes }: Layout): TreeSpan[] {
   return Array.from({ length: trees.length / TREE_WORDS }, (_, index) => {
-    const [root, depth, output, , padded] = trees.subarray(TREE_WORDS * index);
+    const [root, depth, output, categorical, padded] = trees.subarray(TREE_WORDS * index);
     const end = trees[TREE_WORDS * (index + 1)] ?? nodes.length / NODE_WORDS;
-    return { root, end, leaves: (end - root + 1) / 2, depth, output, padded };
+    return { root, end, leaves: (end - root + 1) / 2, depth, output, categorical, padded };
   });
 }
 

@@ -41,7 +41,12 @@ export function score(
   out: Float32Array,
   threads: number,
 ): void {
-  const call = { forest: layout.words, slices: chooseSlices(layout, features.rows), output, threads };
+  const call = {
+    forest: layout.words,
+    slices: chooseSlices(layout, features.rows),
+    output,
+    threads,
+  };
   forEachBlock(features, out, (args) => kernels().score({ ...args, ...call }));
 }
 

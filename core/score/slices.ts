@@ -21,11 +21,19 @@ const EMPTY_MASK = 0;
 /** No key lies above it. */
 const LAST_CUT = 2 ** 32 - 1;
 
+/** What the kernel allocates for a mask, a group of codes and an input. */
+const BYTES = { mask: 64, group: 1024, input: 2048 };
+
+interface Slices {
+  readonly words: Uint32Array;
+  /** About how much each thread needs to score with them. */
+  readonly scratchBytes: number;
+}
+
 /** No tree may have more than MOST_LEAVES. */
-export function slicesOf(layout: Layout): Uint32Array {
+export function slicesOf(layout: Layout): Slices {
   const { nodes, leafIds } = layout;
   const conditions = asFloats(nodes);
-  const spans = treeSpans(layout);
   const { thresholds, mostSets } = conditionsOf(layout);
   const { inputs, cuts, firstMasks, masks } = searchTrees(thresholds, 1 + mostSets);
   const sets = new SetPieces(layout.sets);
@@ -34,7 +42,7 @@ export function slicesOf(layout: Layout): Uint32Array {
   const splits = new Uint32Array(SPLIT_WORDS * (starts.length - leafIds.length));
   let at = 0;
   let firstLeaf = 0;
-  for (const { root, end, leaves } of spans) {
+  for (const { root, end, leaves } of treeSpans(layout)) {
     const piecesBefore = sets.count;
     let ownSets = 0;
     for (let node = root; node < end; node++) {
@@ -56,7 +64,11 @@ export function slicesOf(layout: Layout): Uint32Array {
     trees.push(leaves - 1, sets.count - piecesBefore, ownSets, starts[root] - firstLeaf);
     firstLeaf += leaves;
   }
-  return joinSections(masks, [inputs, cuts, sets.groups, trees, sets.pieces, splits]);
+  return {
+    words: joinSections(masks, [inputs, cuts, sets.groups, trees, sets.pieces, splits]),
+    scratchBytes: BYTES.mask * masks + BYTES.group * sets.groups.length / 2 +
+      BYTES.input * thresholds.length,
+  };
 }
 
 /** The distinct thresholds of each input, rising, and the most category sets in one tree. */

@@ -1,18 +1,24 @@
 import { expect, test } from "vitest";
+import { blankTree } from "../../core/model/tree.ts";
 import { layOut } from "../../core/score/lay_out.ts";
 import { TREE_WORDS } from "../../core/score/layout.ts";
 import { LANE_WORDS, UNPADDED } from "../../core/score/padded_trees.ts";
+import { slicesOf } from "../../core/score/slices.ts";
 import { forSizes } from "../support/property.ts";
 import { floats, Random, range, times } from "../support/random.ts";
-import { expectTwin } from "../support/run_kernel.ts";
+import { expectTwin, runEverywhere } from "../support/run_kernel.ts";
 import { anyForest, anyTree } from "./forests.ts";
 import { anyBlock, anyValue } from "./inputs.ts";
 import { score, scoreRow } from "./twins/score.ts";
 
 const OUTPUTS = ["margin", "leaf"];
 
+/** Scores both with and without the tables of the sliced path. */
 function expectScores(members, given: object): void {
-  expectTwin("score", (args) => score(members, args), { forest: layOut(members).words, ...given });
+  const layout = layOut(members);
+  for (const slices of [[], slicesOf(layout).words]) {
+    expectTwin("score", (args) => score(members, args), { forest: layout.words, slices, ...given });
+  }
 }
 
 test.each(
@@ -20,7 +26,7 @@ test.each(
     ["dense", "column-major", "sparse"].map((layout) => ({ output, layout }))
   ),
 )("score gives each row of a $layout block its $output", ({ output, layout }) => {
-  forSizes({ large: [3, 4, 64, 256, 2051], runs: 10 }, (rows, random) => {
+  forSizes({ large: [3, 4, 64, 256, 512, 513, 2051], runs: 10 }, (rows, random) => {
     const columns = random.integer(1, 12);
     const { members, outputs } = anyForest(random, columns, random.pick([0, 1, 5, 12, 20]));
     expectScores(members, {
@@ -84,6 +90,58 @@ test.each([127, 128])("trees of %i splits score codes at the edges of any set", 
   const cells = times(rows, (row) => [values[row % values.length], random.pick(values)]).flat();
   const block = { rows, columns: 2, values: cells, rowStride: 2, columnStarts: [0, 1] };
   expectScores(members, { block, out: new Float32Array(rows) });
+});
+
+test.each([7, 8, 9, 64, 65, 256, 257, 512, 513, 4097, 2 ** 16])(
+  "a row finds its leaf among %i",
+  (leaves) => {
+    // Split i halves a range of whole numbers, so that the value v reaches the v-th leaf.
+    const tree = blankTree(2 * leaves - 1, 1);
+    const ranges = [[0, leaves]];
+    for (let node = 0; node < ranges.length; node++) {
+      const [low, high] = ranges[node];
+      tree.values[node] = low;
+      if (high - low === 1) continue;
+      const middle = tree.threshold[node] = (low + high) >> 1;
+      [tree.left[node], tree.right[node], tree.feature[node]] = [
+        ranges.length,
+        ranges.length + 1,
+        0,
+      ];
+      ranges.push([low, middle], [middle, high]);
+    }
+    const rows = Math.min(leaves, 1100);
+    const values = times(rows, (row) => Math.round(row * (leaves - 1) / (rows - 1)));
+    const layout = layOut([{ tree, output: 0, weight: 1 }]);
+    const { out } = runEverywhere("score", {
+      forest: layout.words,
+      slices: slicesOf(layout).words,
+      block: { rows, columns: 1, values, rowStride: 1, columnStarts: [0] },
+      out: new Float32Array(rows),
+    });
+    expect([...out]).toEqual(values);
+  },
+);
+
+test("sets of a few codes far apart hold those codes alone", () => {
+  const random = new Random(1);
+  const codes = [0, 127, 128, 1000, 4095, 4096, 70_000];
+  const members = times(6, () => {
+    const tree = anyTree(random, 2, { depth: 5, splits: 20, categorical: 0.8 });
+    for (const node of tree.categories.keys()) {
+      tree.categories.set(
+        node,
+        codes.filter(() => random.chance()),
+      );
+    }
+    return { tree, output: 0, weight: 1 };
+  });
+  const values = times(
+    1200,
+    () => random.pick(codes) + random.pick([0, 0, 0, -1, 1, 128, 256, NaN]),
+  );
+  const block = { rows: 600, columns: 2, values, rowStride: 2, columnStarts: [0, 1] };
+  expectScores(members, { block, out: new Float32Array(600) });
 });
 
 test("rows that reach their leaves at very different depths all finish", () => {

@@ -1,6 +1,8 @@
 /** A valid call of each kernel, and the arrays in it that are too short without their last item. */
 import { blankTree } from "../../core/model/tree.ts";
 import { layOut } from "../../core/score/lay_out.ts";
+import { ShapPlans } from "../../core/score/shap_plans.ts";
+import { slicesOf } from "../../core/score/slices.ts";
 
 const zeros = (length: number) => new Array(length).fill(0);
 const sums = (length: number) => new BigInt64Array(length);
@@ -25,7 +27,11 @@ const groups = { rows: order, starts: [0, 2], weights: [1] };
 
 const stump = blankTree(3, 1);
 [stump.left[0], stump.right[0], stump.threshold[0]] = [1, 2, 0.5];
-const forest = layOut([{ tree: stump, output: 0, weight: 1 }]).words;
+stump.cover.set([2, 1, 1]);
+const trees = [{ tree: stump, output: 0, weight: 1 }];
+const layout = layOut(trees);
+const forest = layout.words;
+const [{ plans }] = new ShapPlans({ rounds: [trees], outputs: 1 }, layout).batches();
 
 const CALLS = [
   [
@@ -184,13 +190,11 @@ const CALLS = [
   ["roundGradients", { pairs, out: pairs }, "pairs out"],
   ["score", { forest, block, out: [0, 0] }, "forest block.values block.columnStarts out"],
   ["score", { forest, block: sparse, output: "leaf", out: [0, 0] }, "block.indices out"],
+  ["score", { forest, slices: slicesOf(layout).words, block, out: [0, 0] }, "slices out"],
   ["scoreRow", { forest, inputs: [0], out: [0] }, "forest inputs out"],
   ["scoreRow", { forest, inputs: [0], output: "leaf", out: [0] }, "out"],
-  [
-    "explain",
-    { forest, covers: [2, 1, 1], block, outputs: 1, out: zeros(6) },
-    "forest covers block.values out",
-  ],
+  ["planTrees", { forest, covers: stump.cover, plans, found: [0, 0] }, "forest covers plans found"],
+  ["explain", { forest, plans, block, outputs: 1, out: zeros(6) }, "forest plans block.values out"],
 ];
 
 export const SHORT_CALLS = CALLS.flatMap(([kernel, given, paths]) =>

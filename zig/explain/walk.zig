@@ -40,19 +40,22 @@ pub const Walker = struct {
         const points = plan.weights.len;
         if (points == 0) return;
         for (self.terms[0..points], plan.weights) |*term, weight| term.* = .{ .product = @splat(weight), .slope = zero, .below = zero };
-        self.levels[0] = .{ .following = @splat(true), .right = goRight(forest, plan.root, tile), .input = 0 };
+        self.levels[0] = .{ .following = @splat(true), .right = goRight(forest, plan.header.root, tile), .input = 0 };
         for (plan.edges, 0..) |edge, i| {
             const level = &self.levels[edge.depth];
             const was = self.levels[edge.previous].following;
             const right = self.levels[edge.depth - 1].right;
-            const following = was & if (edge.is_right) right else !right;
+            // A left edge comes straight after its parent.
+            const following = was & if (edge.parent == i) !right else right;
             const leaf = forest.nodes[edge.node].left == edge.node;
-            const value: V = @splat(if (leaf) forest.leaf_values[forest.leafAt(edge.node) * forest.leaf_size + plan.target] else 0);
+            const value: V = @splat(edge.value);
             const terms = self.terms[edge.depth * points ..][0..points];
             const parents = self.terms[(edge.depth - 1) * points ..][0..points];
-            for (terms, parents, plan.changes[i * points ..][0..points]) |*term, *parent, change| {
-                const product = parent.product * choose(following, was, change.ratio, edge.share);
-                term.* = .{ .product = product, .slope = choose(following, was, change.slope, 0), .below = product * value };
+            for (terms, parents, 0..) |*term, *parent, point| {
+                const ratios = .{ plan.change(i, .ratio_following)[point], plan.change(i, .ratio_leaving)[point] };
+                const slopes = .{ plan.change(i, .slope_following)[point], plan.change(i, .slope_leaving)[point] };
+                const product = parent.product * choose(following, was, ratios, edge.share);
+                term.* = .{ .product = product, .slope = choose(following, was, slopes, 0), .below = product * value };
             }
             level.following = following;
             level.input = edge.input;

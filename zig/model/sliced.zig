@@ -36,9 +36,9 @@ pub const Scorer = struct {
             .forest = forest,
             .tables = tables,
             .tiles = undefined,
-            .conditions = try scratch.alloc(Mask, tables.masks),
+            .conditions = try scratch.alignedAlloc(Mask, .@"64", tables.masks),
             .codes = try scratch.alloc(masks.Codes, tables.groups.len),
-            .reached = try scratch.alloc(Mask, most + 8),
+            .reached = try scratch.alignedAlloc(Mask, .@"64", most + 8),
             .sums = try scratch.alignedAlloc([rows]f32, .@"64", outputs),
         };
         for (&self.tiles) |*tile| tile.* = try scratch.alignedAlloc([tile_rows]f32, .@"64", loader.width());

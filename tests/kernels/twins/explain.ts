@@ -1,4 +1,4 @@
-/** The twin of `explain`: Shapley values from their definition, over every subset of the columns. */
+/** The twin of `planTrees` and `explain`: Shapley values from their definition, over every subset of the columns. */
 import { range, times } from "../../support/random.ts";
 import { childOf, rowOf } from "./score.ts";
 
@@ -40,19 +40,17 @@ function shapley(worth: number[], columns: number, interactions: boolean): numbe
   return [...square.flat(), ...times(columns, () => 0), worth[0]];
 }
 
-export function explain(members, { block, absent, interactions, outputs, out }): void {
-  let at = 0;
+export function explain(members, { block, absent, interactions, output, outputs, out }): void {
   for (let row = 0; row < block.rows; row++) {
     const values = rowOf(block, row, absent);
-    for (let output = 0; output < outputs; output++) {
-      const worth = new Array(2 ** block.columns).fill(0);
-      for (const { tree, output: first, weight } of members) {
-        if (output < first || output >= first + tree.leafSize) continue;
-        for (const set of worth.keys()) {
-          worth[set] += weight * meanGiven(tree, output - first, values, set);
-        }
+    const worth = new Array(2 ** block.columns).fill(0);
+    for (const { tree, output: first, weight } of members) {
+      if (output < first || output >= first + tree.leafSize) continue;
+      for (const set of worth.keys()) {
+        worth[set] += weight * meanGiven(tree, output - first, values, set);
       }
-      for (const value of shapley(worth, block.columns, interactions)) out[at++] += value;
     }
+    const cells = shapley(worth, block.columns, interactions);
+    cells.forEach((value, i) => out[(row * outputs + output) * cells.length + i] += value);
   }
 }
