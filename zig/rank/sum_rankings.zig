@@ -2,7 +2,9 @@
 const std = @import("std");
 const abi = @import("../abi.zig");
 const grouping = @import("groups.zig");
+const key = @import("../key.zig");
 const parallel = @import("../parallel.zig");
+const sort = @import("../sort.zig");
 const total = @import("../metric/total.zig");
 const Curve = @import("../metric/curve.zig").Curve;
 const Ranking = grouping.Ranking;
@@ -82,10 +84,24 @@ fn precision(args: *const Args, ranking: Ranking) f64 {
 fn orderedPairs(args: *const Args, ranking: Ranking) f64 {
     const rows = ranking.by_label;
     if (rows.len < 3) return std.math.nan(f64);
+    // Each score carries its row's place by label. Sorted, equal scores lie in order of place.
+    const keys = ranking.room[0..rows.len];
+    for (keys, rows, 0..) |*out, row, place| out.* = @as(u64, ~key.fromFloat(args.predictions[row])) << 32 | place;
+    sort.distinct(keys);
+    // A Fenwick tree counts the places that have been passed. The order by score is no longer needed.
+    const passed = ranking.by_score;
+    @memset(passed, 0);
     var halves: u64 = 0;
-    for (rows, 1..) |first, next| for (rows[next..]) |later| {
-        halves += @intFromBool(args.predictions[first] > args.predictions[later]);
-        halves += @intFromBool(args.predictions[first] >= args.predictions[later]);
-    };
+    var ties: u64 = 0;
+    for (keys, 0..) |own, i| {
+        const place: u32 = @truncate(own);
+        var at: usize = place;
+        while (at > 0) : (at &= at - 1) halves += 2 * @as(u64, passed[at - 1]);
+        at = place;
+        while (at < passed.len) : (at |= at + 1) passed[at] += 1;
+        // A pair of equal scores counts half.
+        ties = if (i > 0 and keys[i - 1] >> 32 == own >> 32) ties + 1 else 0;
+        halves -= ties;
+    }
     return @as(f64, @floatFromInt(halves)) / @as(f64, @floatFromInt(rows.len * (rows.len - 1)));
 }
