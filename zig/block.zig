@@ -29,6 +29,14 @@ pub const Block = struct {
         }
     }
 
+    /// The `room.len` dense values of a column from `row` on, side by side: in `room` if need be.
+    pub inline fn columnPart(self: Block, column: usize, row: usize, room: []f32) []const f32 {
+        const values = self.values[self.column_starts[column] + row * self.row_stride ..];
+        if (self.row_stride == 1) return values[0..room.len];
+        for (room, 0..) |*value, i| value.* = values[i * self.row_stride];
+        return room;
+    }
+
     pub inline fn at(self: Block, row: usize, column: usize) f32 {
         return self.values[self.column_starts[column] + row * self.row_stride];
     }

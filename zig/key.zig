@@ -7,9 +7,16 @@ pub const zero = sign;
 
 /// An infinity counts as the largest finite value, which keeps every cut finite. -0 counts as 0.
 pub inline fn fromFloat(value: f32) u32 {
-    const finite = if (value > largest) largest else if (value < -largest) -largest else value;
-    const bits: u32 = @bitCast(finite + 0.0);
-    return bits ^ (sign | 0 -% (bits >> 31));
+    return fromFloats(1, .{value})[0];
+}
+
+pub inline fn fromFloats(comptime lanes: usize, values: @Vector(lanes, f32)) @Vector(lanes, u32) {
+    const Floats = @Vector(lanes, f32);
+    const Keys = @Vector(lanes, u32);
+    const most: Floats = @splat(largest);
+    const finite = @select(f32, values > most, most, @select(f32, values < -most, -most, values));
+    const bits: Keys = @bitCast(finite + @as(Floats, @splat(0)));
+    return bits ^ (@as(Keys, @splat(sign)) | -%(bits >> @splat(31)));
 }
 
 pub inline fn toFloat(key: u32) f32 {

@@ -1,5 +1,4 @@
 //! Replaces the values of a block by their bins, and writes them into a page.
-const std = @import("std");
 const abi = @import("../abi.zig");
 const parallel = @import("../parallel.zig");
 const Block = @import("../block.zig").Block;
@@ -15,8 +14,14 @@ pub const Args = struct {
     threads: usize,
 };
 
-const fan = 16;
 const tile_rows = 256;
+/// Bins that one vector compare tells apart.
+const run_bins = 8;
+/// Up to here, comparing with the start of every run beats a binary search.
+const most_runs = 128;
+/// Values that are compared at once.
+const lanes = 32;
+const Bins = @Vector(lanes, i32);
 
 pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
     const block = args.block;
@@ -40,12 +45,12 @@ fn binDense(comptime Cell: type, args: *const Args, rows: parallel.Range) void {
     const cells = args.page.typed(Cell)[args.first_row * block.columns ..];
     for (0..block.columns) |feature| {
         const lows = args.lows[args.page.offsets[feature]..][0..args.page.missingBin(feature)];
-        const values = block.values[block.column_starts[feature]..];
+        var room: [tile_rows]f32 = undefined;
+        const values = block.columnPart(feature, rows.start, room[0..rows.len()]);
         var bins: [tile_rows]Cell = undefined;
-        if (lows.len <= fan * fan) {
-            const table: Table = .init(lows);
-            for (bins[0..rows.len()], rows.start..) |*bin, row| bin.* = @truncate(table.binOf(values[row * block.row_stride]));
-        } else for (bins[0..rows.len()], rows.start..) |*bin, row| bin.* = @truncate(search(lows, values[row * block.row_stride]));
+        const whole = if (lows.len <= most_runs * run_bins) values.len / lanes * lanes else 0;
+        searchMany(Cell, lows, values[0..whole], &bins);
+        for (bins[whole..values.len], values[whole..]) |*bin, value| bin.* = @truncate(search(lows, value));
         for (bins[0..rows.len()], rows.start..) |bin, row| cells[row * block.columns + feature] = bin;
         if (args.page.transposed.len > 0) @memcpy(args.page.column(Cell, feature)[args.first_row + rows.start ..][0..rows.len()], bins[0..rows.len()]);
     }
@@ -63,34 +68,34 @@ fn binSparse(comptime Cell: type, args: *const Args, rows: parallel.Range) void 
     }
 }
 
-/// Up to `fan` runs of `fan` bins: one vector compare finds the run, and another the bin.
-const Table = struct {
-    /// No value reaches NaN, which stands for the first of each list and for what is unused.
-    runs: [fan]f32,
-    bins: [fan][fan]f32 align(64),
-    missing: u32,
-
-    inline fn init(lows: []const f32) Table {
-        var self: Table = .{ .runs = undefined, .bins = @splat(@splat(std.math.nan(f32))), .missing = @intCast(lows.len) };
-        @memcpy(@as(*[fan * fan]f32, @ptrCast(&self.bins))[0..lows.len], lows);
-        for (&self.runs, &self.bins) |*start, *bins| {
-            start.* = bins[0];
-            bins[0] = std.math.nan(f32);
+/// The same as `search`, for a multiple of `lanes` values. The first loop finds the run of bins of
+/// many values at once, and the second compares each value with a whole run.
+fn searchMany(comptime Cell: type, lows: []const f32, values: []const f32, bins: *[tile_rows]Cell) void {
+    const step: usize = if (lows.len <= 4 * run_bins) 1 else run_bins;
+    var found: [tile_rows]i32 = undefined;
+    var first: usize = 0;
+    while (first < values.len) : (first += lanes) {
+        const some: @Vector(lanes, f32) = values[first..][0..lanes].*;
+        var runs: Bins = @splat(0);
+        var bin = step;
+        while (bin < lows.len) : (bin += step) {
+            runs -= @select(i32, some >= @as(@TypeOf(some), @splat(lows[bin])), @as(Bins, @splat(-1)), @as(Bins, @splat(0)));
         }
-        self.runs[0] = std.math.nan(f32);
-        return self;
+        // The last run overlaps the one before it, so that it is whole.
+        if (step > 1) runs = @min(runs * @as(Bins, @splat(run_bins)), @as(Bins, @splat(@intCast(lows.len - 1 - run_bins))));
+        found[first..][0..lanes].* = runs;
     }
-
-    /// The same as `search`.
-    inline fn binOf(self: *const Table, value: f32) u32 {
-        const at = reached(self.runs, value);
-        return if (value == value) at * fan + reached(self.bins[at], value) else self.missing;
+    if (step > 1) for (found[0..values.len], values) |*bin, value| {
+        const next: @Vector(run_bins, f32) = lows[@intCast(bin.* + 1)..][0..run_bins].*;
+        bin.* += @popCount(@as(u8, @bitCast(next <= @as(@TypeOf(next), @splat(value)))));
+    };
+    first = 0;
+    while (first < values.len) : (first += lanes) {
+        const some: @Vector(lanes, f32) = values[first..][0..lanes].*;
+        const all = @select(i32, some == some, @as(Bins, found[first..][0..lanes].*), @as(Bins, @splat(@intCast(lows.len))));
+        bins[first..][0..lanes].* = @as(@Vector(lanes, Cell), @truncate(@as(@Vector(lanes, u32), @bitCast(all))));
     }
-
-    inline fn reached(lows: @Vector(fan, f32), value: f32) u32 {
-        return @popCount(@as(u16, @bitCast(lows <= @as(@Vector(fan, f32), @splat(value)))));
-    }
-};
+}
 
 /// The last bin whose lowest value is not above `value`; for NaN, the one after all bins.
 inline fn search(lows: []const f32, value: f32) u32 {

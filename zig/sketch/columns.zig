@@ -1,5 +1,6 @@
 //! Columns of keys that share one array.
 const abi = @import("../abi.zig");
+const Entries = @import("radix.zig").Entries;
 
 pub const Columns = struct {
     starts: []const u32,
@@ -12,6 +13,10 @@ pub const Columns = struct {
         try abi.require(self.starts.len == self.ends.len);
         try abi.require(self.rows.len == 0 or self.rows.len == self.keys.len);
         for (self.starts, self.ends) |start, end| try abi.require(start <= end and end <= self.keys.len);
+    }
+
+    pub fn entries(self: Columns, column: usize) Entries {
+        return Entries.slice(.{ .keys = self.keys, .rows = self.rows }, self.starts[column], self.ends[column]);
     }
 
     pub fn longest(self: Columns) usize {
