@@ -9,6 +9,14 @@ export function adviseHugePages<T extends ArrayBufferView>(array: T): T {
   return array;
 }
 
+/**
+ * Frees the buffers of large arrays now, and leaves the arrays empty. The garbage collector may
+ * otherwise keep them until long after the next large arrays are made.
+ */
+export function release(...arrays: ArrayBufferView<ArrayBuffer>[]): void {
+  for (const { buffer } of arrays) if (buffer.byteLength > 0) buffer.transfer(0);
+}
+
 interface ArrayKind<T> {
   new (length: number): T;
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;

@@ -1,6 +1,7 @@
 /** The weighted quantile sketch: from raw features to their cuts. */
 import { kernels } from "../../ffi/kernels.ts";
-import type { Context } from "../base/context.ts";
+import { release } from "../../ffi/memory.ts";
+import { type Context, MIB } from "../base/context.ts";
 import { fixedPointScale, keyToFloat } from "../base/float.ts";
 import type { Features } from "../data/features.ts";
 import type { Schema } from "../data/schema.ts";
@@ -26,6 +27,9 @@ interface Part {
 
 /** Choosing a feature's bins takes a few objects, which are cheap only while they die young. */
 const FEATURES_AT_ONCE = 1024;
+
+/** A group may always take this much. */
+const SMALL_BYTES = 4 * MIB;
 
 export class Sketch {
   #kept: SortedGroup[] | undefined;
@@ -65,27 +69,36 @@ export class Sketch {
       });
       parts.push({ features, lows: new Float32Array(lows) });
     }
+    if (!this.reusable) release(this.#totals);
     const categorical = counts.map((_, i) => +(all[i].kind === "category"));
     return { ...layOut(counts, parts), categorical: new Uint8Array(categorical), highestBin };
   }
 
   #groups(weighted: boolean): Iterable<SortedGroup> {
     if (this.#kept) return this.#kept;
-    const { threads, batchBytes, world } = this.context;
+    const { threads } = this.context;
     const numeric: number[] = [];
     this.schema.features.forEach(({ kind }, i) => {
       if (kind !== "category") numeric.push(i);
     });
-    // Workers reduce group by group, so the size of a group follows only what they share.
-    const fitting = Math.floor(batchBytes / (this.shard.largestRows * (weighted ? 16 : 4) + 1));
-    const groupSize = Math.max(
-      fitting,
-      this.context.spill ? 1 : world.worldSize === 1 ? Math.min(threads, 4) : 2,
-    );
     const keep = this.reusable;
+    const groupSize = this.#groupSize(weighted);
     const options = { groupSize, withRows: weighted || keep, keep, threads };
     const groups = sortGroups(this.features, numeric, options);
     return keep ? this.#kept = [...groups] : groups;
+  }
+
+  /** Workers reduce group by group, so the size of a group follows only what they share. */
+  #groupSize(weighted: boolean): number {
+    const { batchBytes, spill } = this.context;
+    const rows = Math.max(this.shard.largestRows, 1);
+    const entryBytes = weighted ? 16 : 4;
+    // The bins and gradients of a row will take this much, so sorting need not raise the peak.
+    const rowBytes = this.features.columns + 8;
+    const bytes = Math.min(batchBytes, Math.max(rows * rowBytes, SMALL_BYTES));
+    // Each group of a row-major matrix costs a pass over all of it.
+    const least = spill ? 1 : rowBytes >= 8 * entryBytes ? 4 : 2;
+    return Math.max(Math.floor(bytes / (rows * entryBytes)), least);
   }
 
   async #summarize(columns: SortedColumns, weights: Weights): Promise<Summary[]> {

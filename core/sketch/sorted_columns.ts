@@ -1,6 +1,6 @@
 /** The present values of features as sorted keys; see zig/sketch/columns.zig. */
 import { type Args, kernels } from "../../ffi/kernels.ts";
-import { adviseHugePages } from "../../ffi/memory.ts";
+import { adviseHugePages, release } from "../../ffi/memory.ts";
 import { DataError } from "../base/errors.ts";
 import type { Features } from "../data/features.ts";
 
@@ -17,7 +17,8 @@ export interface SortedGroup {
 
 /**
  * Sorts the `wanted` features, `groupSize` at a time; sparse ones all at once, since each group
- * would cost a pass over all entries. With `keep`, a group stays valid after the next is taken.
+ * would cost a pass over all entries. Without `keep`, all groups share one buffer, which is freed after
+ * the last.
  */
 export function* sortGroups(
   features: Features,
@@ -25,7 +26,7 @@ export function* sortGroups(
   options: { groupSize: number; withRows: boolean; keep: boolean; threads: number },
 ): Generator<SortedGroup> {
   const { withRows, threads } = options;
-  const allocate = (entries: number): Pick<SortedColumns, "keys" | "rows"> => {
+  const allocate = (entries: number): Record<"keys" | "rows", Uint32Array<ArrayBuffer>> => {
     if (entries > MOST_ENTRIES) {
       throw new DataError(
         `Sorting ${entries} values at once is beyond the limit of ${MOST_ENTRIES}. ` +
@@ -45,6 +46,7 @@ export function* sortGroups(
     for (let column = 0; column < columns; column++) starts[column + 1] += starts[column];
     const room = { starts: starts.subarray(0, columns), ...allocate(rowStarts[rows]) };
     yield { features: wanted, columns: sort(features, room, threads) };
+    if (!options.keep) release(room.keys, room.rows);
     return;
   }
   let room: ReturnType<typeof allocate> | undefined;
@@ -54,6 +56,7 @@ export function* sortGroups(
     const starts = Uint32Array.from(group, (_, i) => i * features.rows);
     yield { features: group, columns: sort(features.pick(group), { starts, ...room }, threads) };
   }
+  if (room && !options.keep) release(room.keys, room.rows);
 }
 
 /** All features at once, with their rows. */
