@@ -5,14 +5,19 @@ import { powerOfTwo } from "./float.ts";
 
 const COUNTERS = 2048;
 
+/** The counters of an earlier sum. For a few rows, new ones would cost more than the sum. */
+let idle: BigInt64Array | undefined;
+
 /** Lets a kernel add to a weighted sum and a sum of weights, and gives both over all workers. */
 export async function sumOverWorkers(
   { world }: Context,
   add: (totals: BigInt64Array) => void,
 ): Promise<{ sum: number; weight: number }> {
-  const totals = new BigInt64Array(2 * COUNTERS);
+  const totals = idle?.fill(0n) ?? new BigInt64Array(2 * COUNTERS);
+  idle = undefined;
   add(totals);
   await world.allreduce(totals, "sum");
+  idle = totals;
   return { sum: valueOf(totals.subarray(0, COUNTERS)), weight: valueOf(totals.subarray(COUNTERS)) };
 }
 

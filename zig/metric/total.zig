@@ -29,7 +29,7 @@ pub const Total = extern struct {
 /// `count` empty totals for each thread, one thread after the other.
 pub fn perThread(scratch: abi.Scratch, threads: usize, count: usize) abi.Error![]Total {
     const totals = try scratch.alloc(Total, threads * count);
-    for (totals) |*total| @memset(&total.counters, 0);
+    for (totals) |*total| simd.clear(&total.counters);
     return totals;
 }
 
