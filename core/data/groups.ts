@@ -8,12 +8,12 @@ interface GroupedRows {
 /** `ids` has the group of each row. The rows of a group need not lie together. */
 export function groupRows(ids: Float64Array): GroupedRows {
   const numbers = new Map<number, number>();
-  const groups = Uint32Array.from(
-    ids,
-    (id) => numbers.get(id) ?? numbers.set(id, numbers.size).size - 1,
-  );
+  const groups = new Uint32Array(ids.length);
+  for (let row = 0; row < ids.length; row++) {
+    groups[row] = numbers.get(ids[row]) ?? numbers.set(ids[row], numbers.size).size - 1;
+  }
   const starts = new Uint32Array(numbers.size + 1);
-  for (const group of groups) starts[group + 1]++;
+  for (let row = 0; row < groups.length; row++) starts[groups[row] + 1]++;
   for (let group = 0; group < numbers.size; group++) starts[group + 1] += starts[group];
   const next = starts.slice();
   const rows = new Uint32Array(ids.length);
