@@ -6,24 +6,29 @@ import { checkChoice, checkInteger, checkOptions } from "../base/options.ts";
 import { pathOf } from "../base/path.ts";
 import type { DatasetData } from "../data/dataset_data.ts";
 import { checkWritable, writeAtomically } from "../io/atomic_write.ts";
-import { readModelBytes, saveModel } from "../io/model/model_file.ts";
+import { readModelBytes, writerFor, WRITERS } from "../io/model/model_file.ts";
 import { parse } from "../io/model/xgboost/json.ts";
 import { isUbjson, readUbjson } from "../io/model/xgboost/ubjson_read.ts";
+import { reusingTrees } from "../io/model/xgboost/write_model.ts";
 import type { Model } from "../model/model.ts";
 import type { EvalSet } from "./eval_sets.ts";
 import { type Fingerprint, fingerprintOf } from "./fingerprint.ts";
 import type { Learner } from "./learner.ts";
 import type { Plan } from "./plan.ts";
 import { checkReleasedData, withReleasedKinds } from "./released_checkpoint.ts";
-import { decodeRun, encodeRun, type Origin, type RunState } from "./run_state.ts";
+import { decodeRun, modelWithRun, type Origin, type RunState } from "./run_state.ts";
 import { checkSameData, otherDataError } from "./same_data.ts";
+import { SaveSchedule } from "./save_schedule.ts";
 import { digestOf } from "./workers/agree_on_plan.ts";
 
 /** Where and how often training saves the model so far. Among workers, only rank 0 does. */
 export interface CheckpointOptions {
   /** An ordinary model file, replaced atomically each time, and once more when training ends. */
   readonly path: string | URL;
-  /** Rounds between saves. 10 by default. */
+  /**
+   * Rounds between saves. By default 10, but a file above 1 MiB skips saves so that they take at
+   * most about a tenth of the time.
+   */
   readonly every?: number;
   /** Goes on from the file if it exists, to the result that one unbroken run would have. */
   readonly resume?: boolean;
@@ -31,7 +36,7 @@ export interface CheckpointOptions {
 
 interface CheckpointFile {
   readonly path: string;
-  readonly every: number;
+  readonly schedule: SaveSchedule;
   readonly resume: boolean;
 }
 
@@ -41,6 +46,9 @@ const SHARED = "The checkpoint";
 export class Checkpoints {
   #origin: Origin;
   #saved: Model | undefined;
+  /** Those of the model that the run continues. */
+  #earlierRounds: number | undefined;
+  readonly #treeWriter = reusingTrees();
   #resumable = false;
   /** What rank 0's file holds. */
   #found: (RunState & Origin) | undefined;
@@ -94,29 +102,31 @@ export class Checkpoints {
   async share(state: RunState): Promise<void> {
     const { world } = this.plan.context;
     if (world.worldSize > 1) {
-      await world.checkPoint?.(() => encodeRun(state, this.#origin, "ubj"));
+      await world.checkPoint?.(() => WRITERS.ubj(modelWithRun(state, this.#origin)));
     }
   }
 
   async saveIfDue(state: RunState): Promise<void> {
-    if (this.file && state.model.rounds.length % this.file.every === 0) await this.save(state);
+    // Reading the rounds of a model copies their list, so it is done only once.
+    this.#earlierRounds ??= state.model.rounds.length - state.done;
+    await this.file?.schedule.saveIfDue(this.#earlierRounds + state.done, () => this.save(state));
   }
 
-  /** A model without rounds must not replace the work of an earlier run. */
-  async save(state: RunState): Promise<void> {
+  /** Gives the bytes written. A model without rounds must not replace the work of an earlier run. */
+  async save(state: RunState): Promise<number> {
     const { file } = this;
-    if (!file || state.model === this.#saved || state.model.rounds.length === 0) return;
+    if (!file || state.model === this.#saved || state.model.rounds.length === 0) return 0;
     this.#saved = state.model;
-    if (!file.resume) return await saveModel(state.model, file.path);
     // A run that a callback has ended, as Ctrl-C does, is one to go on with.
-    await writeAtomically(
-      file.path,
-      encodeRun(
-        { ...state, stopped: false },
-        this.#origin,
-        /\.ubj$/i.test(file.path) ? "ubj" : "json",
-      ),
-    );
+    const model = file.resume
+      ? modelWithRun({ ...state, stopped: false }, this.#origin)
+      : state.model;
+    const named = writerFor(file.path);
+    // A forest file has no room for the state of a run.
+    const write = file.resume && named === WRITERS.forest ? WRITERS.json : named;
+    const bytes = write(model, this.#treeWriter);
+    await writeAtomically(file.path, bytes);
+    return bytes.length;
   }
 
   async #readFile(): Promise<void> {
@@ -176,9 +186,12 @@ async function shareFile(world: Communicator, own: Uint8Array | undefined): Prom
 
 function checkFile(options: CheckpointOptions): CheckpointFile {
   checkOptions("checkpoint", options, ["path", "every", "resume"]);
+  const every = options.every ?? undefined;
   return {
     path: pathOf(options.path),
-    every: checkInteger("checkpoint.every", options.every ?? 10, 1),
+    schedule: new SaveSchedule(
+      every === undefined ? every : checkInteger("checkpoint.every", every, 1),
+    ),
     resume: checkChoice("checkpoint.resume", options.resume ?? false, [false, true]),
   };
 }

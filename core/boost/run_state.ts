@@ -2,7 +2,6 @@
 import type { DataCode } from "../base/error_codes.ts";
 import { DataError } from "../base/errors.ts";
 import { Field } from "../io/model/field.ts";
-import { WRITERS } from "../io/model/model_file.ts";
 import { readModel, RUN_ATTRIBUTE } from "../io/model/xgboost/read_model.ts";
 import type { Model } from "../model/model.ts";
 import type { History } from "./eval_sets.ts";
@@ -33,12 +32,11 @@ export interface RunState {
   readonly stopped: boolean;
 }
 
-/** An ordinary model file with one more attribute; docs/formats.md describes it. */
-export function encodeRun(
+/** The model with one more attribute; docs/formats.md describes it. */
+export function modelWithRun(
   { model, best, done, history, stopped }: RunState,
   { parameters, data, evals, fromVersion1 }: Origin,
-  format: "json" | "ubj",
-): Uint8Array {
+): Model {
   const scores = Object.entries(history).flatMap(([set, metrics]) =>
     Object.entries(metrics).map((
       [metric, values],
@@ -56,10 +54,7 @@ export function encodeRun(
     bestWeights,
     scores,
   });
-  return WRITERS[format]({
-    ...model,
-    attributes: new Map([...model.attributes, [RUN_ATTRIBUTE, text]]),
-  });
+  return { ...model, attributes: new Map([...model.attributes, [RUN_ATTRIBUTE, text]]) };
 }
 
 /** `source` names the document in messages, and `file` is its path if it has one. */

@@ -16,24 +16,30 @@ import { isForestFile, readForestFile, writeForestFile } from "./forest/forest_f
 import { isLightGbm, readLightGbm } from "./lightgbm/read_lightgbm.ts";
 import { fileOf, IN_MEMORY, lineIn } from "./source.ts";
 import { withFloatThresholds } from "./xgboost/float_thresholds.ts";
-import { parse, stringify } from "./xgboost/json.ts";
+import { parse, writeJson } from "./xgboost/json.ts";
 import { readModel } from "./xgboost/read_model.ts";
 import { isUbjson, readUbjson } from "./xgboost/ubjson_read.ts";
 import { writeUbjson } from "./xgboost/ubjson_write.ts";
-import { writeModel } from "./xgboost/write_model.ts";
+import { type TreeWriter, writeModel } from "./xgboost/write_model.ts";
+
+type Writer = (model: Model, treeWriter?: TreeWriter) => Uint8Array;
 
 /** Each is also the extension that `saveModel` takes for it. */
-export const WRITERS = {
-  json: (model) => new TextEncoder().encode(stringify(writeModel(withFloatThresholds(model)))),
-  ubj: (model) => writeUbjson(writeModel(withFloatThresholds(model))),
+export const WRITERS: Readonly<Record<"json" | "ubj" | "forest", Writer>> = {
+  json: (model, treeWriter) => writeJson(writeModel(withFloatThresholds(model), treeWriter)),
+  ubj: (model, treeWriter) => writeUbjson(writeModel(withFloatThresholds(model), treeWriter)),
   forest: (model) => writeForestFile(model, layOut(model.rounds.flat())),
-} satisfies Record<string, (model: Model) => Uint8Array>;
+};
+
+export function writerFor(path: string): Writer {
+  const [, write = WRITERS.json] =
+    Object.entries(WRITERS).find(([name]) => path.toLowerCase().endsWith(`.${name}`)) ?? [];
+  return write;
+}
 
 export async function saveModel(model: Model, target: string | URL): Promise<void> {
   const path = pathOf(target);
-  const [, write = WRITERS.json] =
-    Object.entries(WRITERS).find(([name]) => path.toLowerCase().endsWith(`.${name}`)) ?? [];
-  await writeAtomically(path, write(model));
+  await writeAtomically(path, writerFor(path)(model));
 }
 
 export async function readModelBytes(

@@ -1,4 +1,5 @@
 /** JSON as XGBoost writes and reads it. */
+import { joinBytes } from "../../../base/bytes.ts";
 import { shortest } from "../../../base/float32_text.ts";
 
 /** A float32 in a plain list, for where XGBoost refuses a typed one. */
@@ -6,11 +7,20 @@ export class Float {
   constructor(readonly value: number) {}
 }
 
+/** A part of several documents. Each writer keeps its encoding here, and so makes it only once. */
+export class Reused {
+  json: Uint8Array | undefined;
+  ubjson: Uint8Array | undefined;
+
+  constructor(readonly make: () => Value) {}
+}
+
 /** A document to write. The type of an array tells floats from integers. */
 export type Value =
   | string
   | number
   | Float
+  | Reused
   | Float32Array
   | Float64Array
   | Int32Array
@@ -27,17 +37,44 @@ export function sortedEntries(object: object): [string, Value][] {
   );
 }
 
-export function stringify(value: Value): string {
-  if (typeof value === "string") return quote(value);
-  if (typeof value === "number") return String(value);
-  if (value instanceof Float) return floatText(value.value);
-  if (value instanceof Float32Array) return `[${Array.from(value, floatText).join()}]`;
-  if (value instanceof Float64Array) return `[${Array.from(value, exponential).join()}]`;
-  if (ArrayBuffer.isView(value)) return `[${value.join()}]`;
-  if (Array.isArray(value)) return `[${value.map(stringify).join()}]`;
-  return `{${
-    sortedEntries(value).map(([key, item]) => `${quote(key)}:${stringify(item)}`).join()
-  }}`;
+const COMMA = Uint8Array.of(0x2c);
+
+export function writeJson(document: Value): Uint8Array {
+  const encoder = new TextEncoder();
+  const parts: Uint8Array[] = [];
+  let text = "";
+  const write = (value: Value): void => {
+    if (typeof value === "string") text += quote(value);
+    else if (typeof value === "number") text += value;
+    else if (value instanceof Float) text += floatText(value.value);
+    else if (value instanceof Float32Array) text += `[${Array.from(value, floatText).join()}]`;
+    else if (value instanceof Float64Array) text += `[${Array.from(value, exponential).join()}]`;
+    else if (ArrayBuffer.isView(value)) text += `[${value.join()}]`;
+    else if (value instanceof Reused) {
+      parts.push(
+        text === "," ? COMMA : encoder.encode(text),
+        value.json ??= writeJson(value.make()),
+      );
+      text = "";
+    } else if (Array.isArray(value)) {
+      text += "[";
+      value.forEach((item, i) => {
+        if (i > 0) text += ",";
+        write(item);
+      });
+      text += "]";
+    } else {
+      text += "{";
+      sortedEntries(value).forEach(([key, item], i) => {
+        text += `${i > 0 ? "," : ""}${quote(key)}:`;
+        write(item);
+      });
+      text += "}";
+    }
+  };
+  write(document);
+  const last = encoder.encode(text);
+  return parts.length > 0 ? joinBytes([...parts, last]) : last;
 }
 
 /**

@@ -1,5 +1,5 @@
 /** UBJSON as XGBoost reads it: every length is a 64-bit integer, and arrays are counted. */
-import { Float, sortedEntries, type Value } from "./json.ts";
+import { Float, Reused, sortedEntries, type Value } from "./json.ts";
 
 const MARKERS: Readonly<Record<string, string>> = {
   Float32Array: "d",
@@ -44,6 +44,11 @@ export function writeUbjson(document: Value): Uint8Array {
     } else if (value instanceof Float) {
       mark("d");
       bigEndian(Float32Array.of(value.value), 4);
+    } else if (value instanceof Reused) {
+      if (value.ubjson) return room(value.ubjson.length).set(value.ubjson);
+      const start = end;
+      write(value.make());
+      value.ubjson = bytes.slice(start, end);
     } else if (ArrayBuffer.isView(value)) {
       mark(`[$${MARKERS[value.constructor.name]}#`);
       integer(value.length);
