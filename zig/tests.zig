@@ -7,5 +7,6 @@ test {
     _ = @import("explain/quadrature.zig");
     _ = @import("key.zig");
     _ = @import("fixed.zig");
+    _ = @import("sketch/quicksort.zig");
     _ = @import("sort.zig");
 }

@@ -3,7 +3,7 @@ import * as twins from "./twins/metric.ts";
 import { expectClose, sum } from "../support/arrays.ts";
 import { argsOf } from "../support/kernel_args.ts";
 import { forSizes } from "../support/property.ts";
-import { floats, Random, times } from "../support/random.ts";
+import { floats, Random, range, times } from "../support/random.ts";
 import { expectTwin, runEverywhere } from "../support/run_kernel.ts";
 import { anyGroups, anyInterval, anyScore, anyWeights } from "./inputs.ts";
 import { scoreCurve } from "./twins/curve.ts";
@@ -145,4 +145,16 @@ test("totals do not depend on the order of the terms, or on how calls divide the
   const part = runEverywhere("sumValues", { values: shuffled.slice(0, 123), totals });
   const rest = runEverywhere("sumValues", { values: shuffled.slice(123), totals: part.totals });
   expect(rest.totals).toEqual(runEverywhere("sumValues", { values, totals }).totals);
+});
+
+test("sumRankings gives the auc of one long group with many ties", () => {
+  const random = new Random(1);
+  const rows = 700;
+  expectTotals("sumRankings", {
+    metric: "auc",
+    groups: { rows: range(rows), starts: [0, rows], weights: [1] },
+    predictions: floats(rows, () => random.pick([-0, 0, 1, random.real(-2, 2)])),
+    labels: floats(rows, () => random.integer(0, 4)),
+    cutoff: 1,
+  }, sumRankings);
 });

@@ -2,7 +2,7 @@ import { test } from "vitest";
 import * as twins from "./twins/sketch.ts";
 import { offsetsOf } from "../support/arrays.ts";
 import { forSizes } from "../support/property.ts";
-import { range, times } from "../support/random.ts";
+import { Random, range, times } from "../support/random.ts";
 import { expectTwin } from "../support/run_kernel.ts";
 import { anyBinCounts, anyBlock, PAGE_LAYOUTS } from "./inputs.ts";
 
@@ -54,6 +54,28 @@ test.each([true, false])("sortColumns sorts each column stably (with rows: %s)",
       columns: anyColumns(random, count, longest, withRows),
     });
   });
+});
+
+test.each([true, false])("sortColumns lets threads share a column (with rows: %s)", (withRows) => {
+  const random = new Random(1);
+  for (const count of [1, 1, 2]) {
+    expectTwin("sortColumns", twins.sortColumns, {
+      columns: anyColumns(random, count, 41_003, withRows),
+    });
+  }
+});
+
+test.each<[string, (at: number) => number]>([
+  ["rising", (at) => at],
+  ["falling", (at) => 2 ** 32 - 1 - at],
+  ["mostly the least", (at) => at % 50 === 1 ? at : 0],
+  ["mostly the greatest", (at) => at % 50 === 1 ? at : 2 ** 32 - 1],
+])("sortColumns sorts keys that are %s, at every short length", (_, keyAt) => {
+  const lengths = [...range(140), 3000];
+  const offsets = offsetsOf(lengths);
+  const keys = lengths.flatMap((length) => times(length, keyAt));
+  const columns = { starts: offsets.slice(0, -1), ends: offsets.slice(1), keys, rows: [] };
+  expectTwin("sortColumns", twins.sortColumns, { columns });
 });
 
 test("sortColumns handles no columns, and thousands of short ones", () => {
@@ -108,3 +130,17 @@ test.each([...PAGE_LAYOUTS, { layout: "column-major", cellBytes: 1 }])(
     });
   },
 );
+
+test("binRows finds every bin, whichever search the number of bins calls for", () => {
+  for (const bins of [1, 8, 32, 33, 40, 41, 256, 1024, 1025]) {
+    const halves = times(2 * bins + 4, (i) => i / 2 - 1);
+    const values = [NaN, -Infinity, Infinity, ...halves, ...times(32, () => NaN)];
+    const rows = values.length;
+    expectTwin("binRows", twins.binRows, {
+      block: { rows, columns: 1, values, rowStride: 1, columnStarts: [0] },
+      page: { rows, cellBytes: 2, cells: new Uint8Array(2 * rows), offsets: [0, bins + 1] },
+      firstRow: 0,
+      lows: [...range(bins), Infinity],
+    });
+  }
+});

@@ -121,3 +121,17 @@ inline fn exchange(comptime vectors: usize, all: [vectors]Words, comptime flip: 
     }
     return next;
 }
+
+test "keys are sorted wherever the depth runs out" {
+    if (!simd.has_avx2) return error.SkipZigTest;
+    var random: std.Random.DefaultPrng = .init(1);
+    var keys: [1000]u32 = undefined;
+    var spare: [keys.len]u32 = undefined;
+    for (0..4) |depth| {
+        for (&keys) |*key| key.* = @truncate(random.next());
+        var expected = keys;
+        std.mem.sort(u32, &expected, {}, std.sort.asc(u32));
+        sortInto(&keys, &spare, &keys, depth);
+        try std.testing.expectEqualSlices(u32, &expected, &keys);
+    }
+}
