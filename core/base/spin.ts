@@ -4,8 +4,10 @@ import { host } from "../../ffi/host/host.ts";
 /** An answer from a worker that has a core takes less than this. */
 const LEAST_MS = 0.5;
 /** Workers with equal shards finish within this share of their work of each other. */
-const SHARE_OF_WORK = 0.25;
+const SHARE_OF_WORK = 0.5;
 const MOST_MS = 20;
+/** A longer turn of the event loop has moved data, or has lacked a core, rather than spun. */
+const IDLE_TURN_MS = 0.0625;
 const MOST_SKIPPED = 127;
 
 /**
@@ -25,13 +27,17 @@ export class Spinner {
 
   /** May keep the event loop turning while `work` is pending. */
   async wait<T>(work: Promise<T>): Promise<T> {
-    const start = this.now();
-    const worked = Math.max(start - this.#workingSince, 0);
-    const deadline = start + Math.min(LEAST_MS + SHARE_OF_WORK * worked, MOST_MS);
+    let last = this.now();
+    const worked = Math.max(last - this.#workingSince, 0);
+    let left = Math.min(LEAST_MS + SHARE_OF_WORK * worked, MOST_MS);
     const spins = this.#toSkip === 0;
     let pending = true;
     const turn = (): void => {
-      if (pending && this.now() < deadline) this.soon(turn);
+      if (!pending) return;
+      const now = this.now();
+      left -= Math.min(now - last, IDLE_TURN_MS);
+      last = now;
+      if (left > 0) this.soon(turn);
     };
     if (spins) turn();
     try {
@@ -40,7 +46,7 @@ export class Spinner {
       pending = false;
       this.#workingSince = this.now();
       if (!spins) this.#toSkip--;
-      else if (this.#workingSince <= deadline) this.#backoff >>= 1;
+      else if (left > 0) this.#backoff >>= 1;
       else this.#toSkip = this.#backoff = Math.min(2 * this.#backoff + 1, MOST_SKIPPED);
     }
   }

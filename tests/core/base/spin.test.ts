@@ -2,10 +2,8 @@ import { expect, test } from "vitest";
 import { Spinner } from "../../../core/base/spin.ts";
 import { sum } from "../../support/arrays.ts";
 
-const TURN_MS = 1 / 16;
-
 /** A worker on a made-up clock. Each call works and then waits, and gives the time spent spinning. */
-function worker(): (workMs: number, waitMs: number, times: number) => Promise<number[]> {
+function worker(turnMs = 1 / 16): (workMs: number, waitMs: number, times: number) => Promise<number[]> {
   let now = 0;
   const queued: (() => void)[] = [];
   const spinner = new Spinner(() => now, (turn) => queued.push(turn));
@@ -16,7 +14,7 @@ function worker(): (workMs: number, waitMs: number, times: number) => Promise<nu
       const { promise, resolve } = Promise.withResolvers<void>();
       const waiting = spinner.wait(promise);
       while (queued.length > 0 && now < start + waitMs) {
-        now += TURN_MS;
+        now += turnMs;
         queued.pop()!();
       }
       spins.push(now - start);
@@ -38,6 +36,10 @@ test("after long work, a worker spins through a longer wait", async () => {
   const run = worker();
   await run(40, 0.25, 1);
   expect(await run(40, 8, 20)).toEqual(Array(20).fill(8));
+});
+
+test("turns that move data do not use up a spin", async () => {
+  expect(await worker(1)(0.125, 5, 20)).toEqual(Array(20).fill(5));
 });
 
 test("a worker whose waits are long hardly spins, and spins again once they are short", async () => {
