@@ -68,7 +68,11 @@ export function addTrain(program: Command): void {
     .option("--valid-share <share>", "hold out this share of the rows instead", share)
     .option("--continue-from <model>", "add the rounds to a saved model")
     .option("--checkpoint <model>", "save the model so far here, from time to time")
-    .option("--checkpoint-every <n>", "rounds between checkpoints (default: 10)", positiveInteger)
+    .option(
+      "--checkpoint-every <n>",
+      "rounds between checkpoints (default: 10, or more for a large file)",
+      positiveInteger,
+    )
     .option("--resume", "go on from the --checkpoint file, if it exists")
     .option("--memory <size>", "keep what exceeds this on disk, as in 512MB or 2GiB")
     .option("--cache-dir <folder>", "where that goes (default: the temporary folder)");
