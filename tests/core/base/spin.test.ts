@@ -3,7 +3,9 @@ import { Spinner } from "../../../core/base/spin.ts";
 import { sum } from "../../support/arrays.ts";
 
 /** A worker on a made-up clock. Each call works and then waits, and gives the time spent spinning. */
-function worker(turnMs = 1 / 16): (workMs: number, waitMs: number, times: number) => Promise<number[]> {
+function worker(
+  turnMs = 1 / 16,
+): (workMs: number, waitMs: number, times: number) => Promise<number[]> {
   let now = 0;
   const queued: (() => void)[] = [];
   const spinner = new Spinner(() => now, (turn) => queued.push(turn));
