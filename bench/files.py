@@ -18,7 +18,10 @@ ROOT = Path(__file__).parent.parent
 CACHE = ROOT / ".cache/bench"
 FEATURES = 28
 RUNTIMES = {"deno": ["deno", "run", "-A"], "bun": ["bun"]}
-PEER = "pandas and XGBoost"
+PEERS = {
+    "pandas and XGBoost": "bench/train_csv_xgboost.py",
+    "Polars and LightGBM": "bench/train_csv_lightgbm.py",
+}
 
 
 class Run(NamedTuple):
@@ -54,7 +57,10 @@ def commands(rows: int, runtime: str, threads: str, model: Path) -> dict[str, li
     return {
         "copse train": copse,
         "copse train --memory": [*copse, "--memory", str(rows * FEATURES // 4)],
-        PEER: [sys.executable, "bench/train_csv_xgboost.py", csv_file(rows), str(model), threads],
+        **{
+            peer: [sys.executable, script, csv_file(rows), str(model), threads]
+            for peer, script in PEERS.items()
+        },
     }
 
 
@@ -67,8 +73,11 @@ def main() -> None:
     options = parser.parse_args()
 
     model = CACHE / "from-csv.json"
-    print(f"| rows | command | median s | speed vs {PEER} | peak MiB | model hash |")
-    print("| --- " * 6 + "|")
+    os.environ["POLARS_MAX_THREADS"] = options.threads
+    against = [f"speed vs {peer}" for peer in PEERS]
+    heading = ["rows", "command", "median s", *against, "peak MiB", "model hash"]
+    print(f"| {' | '.join(heading)} |")
+    print("| --- " * len(heading) + "|")
     for rows in options.rows:
         contest = commands(rows, options.runtime, options.threads, model)
         runs: dict[str, list[Run]] = {name: [] for name in contest}
@@ -78,7 +87,8 @@ def main() -> None:
         medians = {name: statistics.median(it.seconds for it in runs[name]) for name in runs}
         for name, seconds in medians.items():
             peak = max(it.peak_mib for it in runs[name])
-            cells = [f"{rows:,}", name, f"{seconds:.1f}", f"{medians[PEER] / seconds:.2f}x"]
+            speeds = [f"{medians[peer] / seconds:.2f}x" for peer in PEERS]
+            cells = [f"{rows:,}", name, f"{seconds:.1f}", *speeds]
             print(f"| {' | '.join(cells)} | {peak:.0f} | {runs[name][0].model} |", flush=True)
     print(
         f"\n- {FEATURES} features, 100 rounds of depth 6. --memory is a quarter of the binned rows."

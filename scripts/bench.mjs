@@ -11,8 +11,10 @@ export function bench(/** @type {string[]} */ args) {
   } else if (args[0] === "distributed") {
     installPython("python/requirements-dask.txt");
     deno("run", "-A", "bench/distributed/main.ts", ...args.slice(1));
-  } else if (args[0] === "files") python("bench.files", ...args.slice(1));
-  else {
+  } else if (args[0] === "files") {
+    installPython("bench/requirements-files.txt");
+    python("bench.files", ...args.slice(1));
+  } else {
     installPython("bench/requirements-training.txt");
     installPython("bench/requirements-scoring.txt");
     deno("run", "-A", "bench/main.ts", ...args[0] === "scoring" ? ["--workload", ...args] : args);
