@@ -101,7 +101,7 @@ function takeStore({ store, features, rows: count }: DatasetData, rows: Uint32Ar
       checkHeld(store.values, count * features.length, "The matrix");
       return { ...store, values: gather(store.values, features.length, rows) };
     case "columns": {
-      const staysOnDisk = store.file && rows.every((row, i) => !(row < rows[i - 1]));
+      const staysOnDisk = store.file && isRising(rows);
       const take = (column: StoredColumn): StoredColumn => {
         checkHeld(column.values, count, `Column "${column.name}"`);
         return takeColumnRows(column, rows, !!staysOnDisk);
@@ -127,8 +127,20 @@ export function takeColumnRows(
     // The counts are of all rows, so they prove nothing of these.
     ...column.kind !== "category" && column.marked &&
       { marked: new Map([...column.marked.keys()].map((text) => [text, NaN])) },
-    values: asView ? someRows(column.values, rows) : gather(whole(column).values, 1, rows),
+    values: asView ? someRows(column.values, rows) : copyRows(column, rows),
   };
+}
+
+/** Rising rows come in one pass over the pieces of a column, which then need not be joined. */
+function copyRows(column: StoredColumn, rows: Uint32Array): Float32Array | Float64Array {
+  return !ArrayBuffer.isView(column.values) && isRising(rows)
+    ? someRows(column.values, rows).subarray(0, rows.length)
+    : gather(whole(column).values, 1, rows);
+}
+
+function isRising(rows: Uint32Array): boolean {
+  for (let i = 1; i < rows.length; i++) if (rows[i] < rows[i - 1]) return false;
+  return true;
 }
 
 /** The given rows of a row-major matrix. */

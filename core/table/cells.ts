@@ -38,7 +38,8 @@ export function someRows(cells: Cells, rows: Uint32Array): Cells {
   return {
     length: rows.length,
     subarray(start, end) {
-      const out = new Float64Array(end - start);
+      const narrow = cells.subarray(0, 0) instanceof Float32Array;
+      const out = narrow ? new Float32Array(end - start) : new Float64Array(end - start);
       for (let at = start; at < end;) {
         const first = rows[at];
         const values = cells.subarray(first, Math.min(first + PIECE_ROWS, rows[end - 1] + 1));
