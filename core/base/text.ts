@@ -7,7 +7,8 @@ export function formatScore(score: number): string {
 
 /** `count(3000, "row")` is "3,000 rows". */
 export function count(n: number, noun: string, plural = `${noun}s`): string {
-  return `${n.toLocaleString("en-US")} ${n === 1 ? noun : plural}`;
+  // The first call of toLocaleString loads the runtime's locale data, which slows a short command.
+  return `${String(n).replace(/\B(?=(\d{3})+$)/g, ",")} ${n === 1 ? noun : plural}`;
 }
 
 export function percent(share: number): string {
