@@ -58,6 +58,11 @@ pub inline fn scalar(value: anytype) @TypeOf(value) {
     );
 }
 
+/// One load. From an array, the compiler may build the vector a byte at a time.
+pub inline fn bytesAt(comptime count: usize, bytes: []const u8, at: usize) @Vector(count, u8) {
+    return @as(*align(1) const @Vector(count, u8), @ptrCast(bytes[at..][0..count])).*;
+}
+
 pub const Words = @Vector(8, u32);
 extern fn @"llvm.x86.avx2.permd"(Words, Words) Words;
 

@@ -9,6 +9,7 @@ import {
   boostOptions,
   checkStoppingFlags,
   withObjective,
+  withThreads,
 } from "../flags/boost.ts";
 import { readTrainingData } from "../flags/data.ts";
 import { gatherParameters } from "../flags/parameters.ts";
@@ -39,7 +40,7 @@ async function runCv(paths: string[], flags: CvFlags): Promise<void> {
   checkOneInput([...paths, flags.params]);
   const given = await gatherParameters(flags.params, flags.set ?? []);
   const options = { ...await boostOptions(flags), folds, seed, stratified };
-  const data = await readTrainingData(paths, flags);
+  const data = await readTrainingData(paths, withThreads(flags, given));
   const params = withObjective(given, data, flags);
   const { rounds, scores } = await untilInterrupted((stop) =>
     withProgress(flags.rounds, "round", (progress) =>

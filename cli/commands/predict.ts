@@ -67,6 +67,7 @@ async function runPredict(model: string, paths: string[], flags: PredictFlags): 
     ...textOptionsOf(flags),
     absent,
     baseMargin,
+    threads,
     onWarning: warn,
   });
   const columns = predictionColumns(booster, output);

@@ -16,6 +16,7 @@ import {
   checkStoppingFlags,
   modulesOf,
   withObjective,
+  withThreads,
 } from "../flags/boost.ts";
 import { type Read, readerLike, readTrainingData, requireLabel, rolesOf } from "../flags/data.ts";
 import { gatherParameters } from "../flags/parameters.ts";
@@ -160,13 +161,10 @@ async function trainAndSave(
   const earlier = options.continueFrom;
   const asShard = (read: Read): Read =>
     communicator ? shardReader(read, communicator, !!flags.ownPart) : read;
-  const all = await readTrainingData(
-    paths,
-    flags,
-    asShard(readerLike(earlier)),
-  );
+  const reading = withThreads(flags, given);
+  const all = await readTrainingData(paths, reading, asShard(readerLike(earlier)));
   const params = earlier ? given : withObjective(given, all, flags);
-  const { data, evals } = await holdOut(all, flags, asShard(readerLike(all)));
+  const { data, evals } = await holdOut(all, reading, asShard(readerLike(all)));
 
   const { booster, history } = await untilInterrupted(async (stop) => {
     const result = await withProgress(flags.rounds, "round", (progress) =>

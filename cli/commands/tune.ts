@@ -8,6 +8,7 @@ import {
   boostOptions,
   modulesOf,
   withObjective,
+  withThreads,
 } from "../flags/boost.ts";
 import { readerLike, readTrainingData, requireLabel, rolesOf } from "../flags/data.ts";
 import { gatherParameters, readJsonObject } from "../flags/parameters.ts";
@@ -54,10 +55,11 @@ async function runTune(paths: string[], flags: TuneFlags): Promise<void> {
   if (out !== undefined) {
     await checkOut(out, [...paths, flags.valid, flags.space, ...modulesOf(flags)]);
   }
-  const data = await readTrainingData(paths, flags);
+  const reading = withThreads(flags, given);
+  const data = await readTrainingData(paths, reading);
   const valid = flags.valid === undefined
     ? undefined
-    : requireLabel(await readerLike(data)([flags.valid], rolesOf(flags)));
+    : requireLabel(await readerLike(data)([flags.valid], rolesOf(reading)));
   const params = withObjective(given, data, flags);
 
   let done = 0;

@@ -58,6 +58,14 @@ export async function boostOptions(flags: BoostFlags): Promise<BoostOptions> {
   };
 }
 
+/** The flags for reading data, in which the parameter `nthread` stands in for --threads. */
+export function withThreads<Flags extends BoostFlags>(
+  flags: Flags,
+  { nthread }: Record<string, unknown>,
+): Flags {
+  return Number(nthread) > 0 ? { ...flags, threads: flags.threads ?? Number(nthread) } : flags;
+}
+
 /** For the commands in which only early stopping has a best round. */
 export function checkStoppingFlags({ earlyStopping, earlyStoppingMetric }: BoostFlags): void {
   if (earlyStoppingMetric !== undefined && earlyStopping === undefined) {

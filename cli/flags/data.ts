@@ -20,6 +20,7 @@ export interface RoleFlags extends TextOptions {
   absent?: Absent;
   memory?: string;
   cacheDir?: string;
+  threads?: number;
 }
 
 export interface TrainingDataFlags extends RoleFlags {
@@ -73,6 +74,7 @@ export function rolesOf(flags: RoleFlags): FileOptions {
     categorical,
     numeric: flags.numeric,
     dropUnlabelled: flags.dropUnlabelled,
+    threads: flags.threads,
     onWarning: warn,
     absent,
   };

@@ -1,7 +1,7 @@
 import { CacheFile } from "../base/cache_file.ts";
 import { checkCommunicator, type Communicator, WORLD_OF_ONE } from "../base/communicator.ts";
 import { UsageError } from "../base/errors.ts";
-import { checkChoice, checkOptions } from "../base/options.ts";
+import { checkChoice, checkInteger, checkOptions } from "../base/options.ts";
 import { folderOf, pathOf } from "../base/path.ts";
 import { agree } from "../boost/workers/agree_on_data.ts";
 import type { DatasetData } from "../data/dataset_data.ts";
@@ -30,6 +30,8 @@ export interface FileOptions extends BatchOptions, TextOptions {
   readonly absent?: Absent;
   /** Keeps the features of a dense table on disk, so that only their bins take memory. */
   readonly stream?: boolean;
+  /** Threads that read delimited text. By default, the CPUs available; or one, with `communicator`. */
+  readonly threads?: number;
   /** Reads only this worker's share of the files, which all workers of the job must read together. */
   readonly communicator?: Communicator;
 }
@@ -38,6 +40,7 @@ export const FILE_OPTIONS = [
   ...new Set([...READING_OPTIONS, ...TEXT_OPTIONS]),
   "absent",
   "stream",
+  "threads",
   "communicator",
   "cacheDir",
 ] as const;
@@ -48,7 +51,7 @@ export async function readData(
 ): Promise<DatasetData> {
   const stream = checkChoice("stream", options.stream ?? false, [false, true]);
   const roles = rolesFor(options);
-  const batches = await fileBatches(paths, roles, options);
+  const batches = await fileBatches(paths, roles, options, !stream);
   const data = stream
     ? await streamData(batches, roles, options)
     : dataOfTable(await joinBatches(batches), roles, options);
@@ -88,7 +91,9 @@ async function fileBatches(
   paths: Paths,
   roles: Roles,
   options: FileOptions,
+  holdsAll = false,
 ): Promise<AsyncIterable<Table>> {
+  if (options.threads !== undefined) checkInteger("threads", options.threads, 1);
   if (options.absent !== undefined) checkChoice("absent", options.absent, ABSENT);
   const list = [paths].flat().map(pathOf);
   if (list.length === 0) {
@@ -98,8 +103,10 @@ async function fileBatches(
   }
   // Scoring rows from memory loads no reader.
   const { readBatches } = await import("../io/table/read_table.ts");
-  const settings = { ...options, cacheDir: folderOf(options.cacheDir) };
   const world = worldOf(options);
+  // Workers read side by side already, and may share a host.
+  const threads = options.threads ?? (world.worldSize > 1 ? 1 : undefined);
+  const settings = { ...options, threads, holdsAll, cacheDir: folderOf(options.cacheDir) };
   if (world.worldSize === 1) return readBatches(list, roles.readOptions, settings);
   const { readShard } = await import("../io/table/shards/read_shard.ts");
   const { withWholeGroups } = await import("../io/table/shards/whole_groups.ts");

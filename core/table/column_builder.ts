@@ -102,7 +102,8 @@ export class ColumnBuilder {
     const { tally, expected: { unit, anyUnit, taught } } = this;
     const timed = unit ? isTime(unit) : anyUnit && !taught;
     if (scan.plain) context.markers.erase(scan.plain, scan.values);
-    tallyPlain(tally, scan, context);
+    // The source has counted the markers too.
+    tallyPlain(tally, context.markers.hasNumbers ? { ...scan, counted: undefined } : scan, context);
     return scan.spellings.map((spelling) => {
       const text = spelling.text.trim();
       if (context.markers.amongValues(text)) return undefined;
@@ -115,7 +116,7 @@ export class ColumnBuilder {
   *#values(
     kind: ParsedKind,
     column: RawColumn,
-    { values, plain, codes, spellings }: Scan,
+    { values, lasting, plain, codes, spellings }: Scan,
     cells: readonly (CellForm | undefined)[],
     { notations, markers, locate }: BatchContext,
   ): Generator<ParsedKind, Column, void> {
@@ -153,7 +154,7 @@ export class ColumnBuilder {
     const booleans = !hasPlain && cells.some(Boolean) &&
       spellings.every(({ text }, i) => cells[i]?.form !== "number" || isBoolean(text.trim()));
     const unit = column.unit ? this.#convert(values, column.unit) : this.#unit;
-    return { kind, name, values: narrowest(values), booleans, unit, marked };
+    return { kind, name, values: narrowest(values, lasting), booleans, unit, marked };
   }
 
   /** Brings stored durations to the unit of the model, or of the first file. Returns their unit. */
@@ -199,11 +200,11 @@ function fillIn(values: Scan["values"], codes: Uint32Array, ofSpelling: ArrayLik
   }
 }
 
-/** A copy, as float32 if that loses nothing. */
-function narrowest(values: Scan["values"]): Scan["values"] {
+/** Values that a column can keep, as float32 if that loses nothing. */
+function narrowest(values: Scan["values"], lasting = false): Scan["values"] {
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    if (Math.fround(value) !== value && value === value) return values.slice();
+    if (Math.fround(value) !== value && value === value) return lasting ? values : values.slice();
   }
   return new Float32Array(values);
 }

@@ -23,6 +23,10 @@ export interface Spelling {
 export interface Scan {
   /** The plain values, and NaN in other rows. The caller may write to it. */
   readonly values: Float32Array | Float64Array;
+  /** True when no later scan uses `values` again, so that a column can keep them. */
+  readonly lasting?: boolean;
+  /** How many plain values there are and whether one is not whole, if the source has counted. */
+  readonly counted?: { readonly cells: number; readonly fraction: boolean };
   /** What the plain values are, if there may be any. A date is milliseconds since 1970. */
   readonly plain?: "number" | "date";
   /** 0 for a plain value or no value, or else 1 + a position in `spellings`. Empty without any. */

@@ -84,7 +84,11 @@ function markText(hashes: Share["hashes"], text: string): void {
 }
 
 /** Adds the values of a scan that are not NaN. */
-export function tallyPlain(tally: Tally, { values, plain }: Scan, place: BatchPlace): void {
+export function tallyPlain(
+  tally: Tally,
+  { values, plain, counted }: Scan,
+  place: BatchPlace,
+): void {
   const first = plain ? values.findIndex((value) => value === value) : -1;
   if (first < 0) return;
   const share = shareOf(tally, plain!, first, place);
@@ -93,16 +97,23 @@ export function tallyPlain(tally: Tally, { values, plain }: Scan, place: BatchPl
   }
   const { hashes } = share;
   const counting = distinctOf([share]) < MOST_DISTINCT;
+  for (let row = first; counting && row < values.length; row++) {
+    if (values[row] === values[row]) markNumber(hashes, values[row]);
+  }
+  const { cells, fraction } = counted ?? countValues(values);
+  share.cells += cells;
+  if (plain === "number") [tally.amounts, tally.fraction] = [true, tally.fraction || fraction];
+}
+
+function countValues(values: Scan["values"]): NonNullable<Scan["counted"]> {
   let cells = 0, fraction = false;
-  for (let row = first; row < values.length; row++) {
+  for (let row = 0; row < values.length; row++) {
     const value = values[row];
     if (value !== value) continue;
     cells++;
     if (value !== Math.trunc(value)) fraction = true;
-    if (counting) markNumber(hashes, value);
   }
-  share.cells += cells;
-  if (plain === "number") [tally.amounts, tally.fraction] = [true, tally.fraction || fraction];
+  return { cells, fraction };
 }
 
 /** `text` is that of the spelling, trimmed. `stored` says that a number here is not text in quotes. */

@@ -4,7 +4,7 @@ const std = @import("std");
 const longest = 64;
 
 /// The powers of ten that a double holds exactly.
-const tens = powersOf(f64, 10);
+pub const tens = powersOf(f64, 10);
 const fives = powersOf(u64, 5);
 
 fn powersOf(comptime T: type, base: T) [23]T {

@@ -1,9 +1,14 @@
 //! Finds the records of delimited text, and the cells of each.
 //!
-//! A record ends at "\n", "\r\n" or "\r" outside quotes. A quote opens a cell only if nothing but
-//! spaces comes before it, so 5" is plain text.
+//! The text is cut into parts after line ends, on the guess that these are not inside quotes. The
+//! parts are counted side by side, and one that was guessed wrong is counted again from its true
+//! start. Each then knows where its cells and records go, and they are written side by side.
 const std = @import("std");
 const abi = @import("../abi.zig");
+const parallel = @import("../parallel.zig");
+const simd = @import("../simd.zig");
+const Position = @import("splitter.zig").Position;
+const Splitter = @import("splitter.zig").Splitter;
 
 pub const Args = struct {
     text: []const u8,
@@ -17,6 +22,9 @@ pub const Args = struct {
     records: []Record,
     /// One item.
     found: []Found,
+    /// About how much text is one task.
+    part_bytes: usize,
+    threads: usize,
 };
 
 const Record = extern struct {
@@ -33,22 +41,96 @@ const Found = extern struct {
     bad_quote: u32,
 };
 
-pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
+const Part = struct {
+    /// Where its first record starts, unless that is inside quotes.
+    guess: usize,
+    /// The end of its last whole record, counted from `guess`.
+    counted: Position = .{},
+    /// Where its first record does start.
+    first: Position = .{},
+};
+
+pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
     const len = args.text.len;
     try abi.require(len < 1 << 31 and args.starts.len >= len + 2);
-    try abi.require(args.records.len > len and args.found.len == 1);
-    var splitter: Splitter = .{ .text = args.text, .delimiter = args.delimiter, .last = args.last, .starts = args.starts };
-    splitter.starts[0] = 0;
-    var count: u32 = 0;
-    while (true) : (count += 1) {
-        const start = splitter.starts[splitter.cells];
-        args.records[count] = .{ .first_cell = splitter.cells, .line = splitter.line, .blank = 0 };
-        splitter.record() catch |stop| {
-            args.found[0] = .{ .records = count, .bad_quote = @intFromBool(stop == error.BadQuote) };
+    try abi.require(args.records.len > len and args.found.len == 1 and args.part_bytes > 0);
+    const guessed = try guessParts(args, scratch);
+    parallel.each(args.threads, guessed.len - 1, .{ args, guessed }, count);
+    const parts = joinParts(args, guessed);
+    args.starts[0] = 0;
+    parallel.each(args.threads, parts.len, .{ args, parts }, write);
+}
+
+fn guessParts(args: *const Args, scratch: abi.Scratch) abi.Error![]Part {
+    const text = args.text;
+    const parts = try scratch.alloc(Part, if (args.threads > 1) text.len / args.part_bytes + 1 else 1);
+    parts[0] = .{ .guess = 0 };
+    for (1..parts.len) |i| {
+        const end = lineEnd(text, parts[i - 1].guess + args.part_bytes - 1) orelse return parts[0..i];
+        const pair = std.mem.startsWith(u8, text[end..], "\r\n");
+        parts[i] = .{ .guess = end + 1 + @intFromBool(pair) };
+    }
+    return parts;
+}
+
+/// The first at or after `start`.
+fn lineEnd(text: []const u8, start: usize) ?usize {
+    const Bytes = @Vector(32, u8);
+    var at = start;
+    while (at + 32 <= text.len) : (at += 32) {
+        const bytes = simd.bytesAt(32, text, at);
+        if (@reduce(.Or, (bytes == @as(Bytes, @splat('\n'))) | (bytes == @as(Bytes, @splat('\r'))))) break;
+    }
+    return std.mem.findAnyPos(u8, text, at, "\r\n");
+}
+
+/// It sees no text beyond the part, so that a wrong guess costs no more than a right one.
+fn count(context: struct { *const Args, []Part }, index: usize, _: usize) void {
+    const args, const parts = context;
+    const text = args.text[0..parts[index + 1].guess];
+    const splitter: Splitter = .{ .text = text, .delimiter = args.delimiter, .last = false };
+    var position: Position = .{ .at = parts[index].guess };
+    while (true) position = splitter.pass(position, null) catch break;
+    parts[index].counted = position;
+}
+
+/// Finds the true start of each part. Those after a record that is not whole are left out.
+fn joinParts(args: *const Args, parts: []Part) []Part {
+    const splitter = splitterOf(args);
+    for (parts[0 .. parts.len - 1], parts[1..], 1..) |part, *next, joined| {
+        var position = part.first;
+        if (position.at == part.guess) position = .{
+            .at = part.counted.at,
+            .cells = position.cells + part.counted.cells,
+            .lines = position.lines + part.counted.lines,
+            .records = position.records + part.counted.records,
+        };
+        while (position.at < next.guess) position = splitter.pass(position, null) catch return parts[0..joined];
+        next.first = position;
+    }
+    return parts;
+}
+
+fn write(context: struct { *const Args, []Part }, index: usize, _: usize) void {
+    const args, const parts = context;
+    const splitter = splitterOf(args);
+    const is_last = index + 1 == parts.len;
+    const starts = if (is_last) args.starts else args.starts[0 .. parts[index + 1].first.cells + 1];
+    var position = parts[index].first;
+    while (is_last or position.at < parts[index + 1].first.at) {
+        const record = &args.records[position.records];
+        record.* = .{ .first_cell = position.cells, .line = position.lines, .blank = 0 };
+        const next = splitter.pass(position, starts) catch |stop| {
+            args.found[0] = .{ .records = position.records, .bad_quote = @intFromBool(stop == error.BadQuote) };
             return;
         };
-        args.records[count].blank = @intFromBool(isBlank(args.text[start .. splitter.starts[splitter.cells] - 1], args.delimiter));
+        record.blank = @intFromBool(isBlank(args.text[position.at .. next.at - 1], args.delimiter));
+        position = next;
     }
+}
+
+fn splitterOf(args: *const Args) Splitter {
+    return .{ .text = args.text, .delimiter = args.delimiter, .last = args.last };
 }
 
 fn isBlank(text: []const u8, delimiter: u8) bool {
@@ -57,101 +139,3 @@ fn isBlank(text: []const u8, delimiter: u8) bool {
     }
     return true;
 }
-
-const Stop = error{ OutOfText, BadQuote };
-const lanes = 32;
-const Bytes = @Vector(lanes, u8);
-
-const Splitter = struct {
-    text: []const u8,
-    delimiter: u8,
-    last: bool,
-    starts: []u32,
-    cells: u32 = 0,
-    line: u32 = 0,
-
-    fn record(self: *Splitter) Stop!void {
-        var block: usize = self.starts[self.cells];
-        if (block >= self.text.len) return error.OutOfText;
-        blocks: while (block < self.text.len) {
-            var marks = self.marksFrom(block);
-            while (marks != 0) : (marks &= marks - 1) {
-                const at = block + @ctz(marks);
-                const byte = self.text[at];
-                if (byte == self.delimiter) {
-                    self.endCell(at);
-                } else if (byte != '"') {
-                    return self.endLine(at);
-                } else if (std.mem.allEqual(u8, self.text[self.starts[self.cells]..at], ' ')) {
-                    block = try self.passQuoted(at);
-                    continue :blocks;
-                }
-            }
-            block += lanes;
-        }
-        if (!self.last) return error.OutOfText;
-        self.endCell(self.text.len);
-    }
-
-    /// A bit for each delimiter, quote and line end among the next bytes.
-    fn marksFrom(self: *const Splitter, start: usize) u32 {
-        const rest = self.text[start..];
-        if (rest.len >= lanes) return self.marksIn(rest[0..lanes].*);
-        var padded: [lanes]u8 = @splat(0xff);
-        @memcpy(padded[0..rest.len], rest);
-        return self.marksIn(padded) & ((@as(u32, 1) << @intCast(rest.len)) - 1);
-    }
-
-    fn marksIn(self: *const Splitter, bytes: Bytes) u32 {
-        var marks: u32 = 0;
-        inline for (.{ self.delimiter, '"', '\n', '\r' }) |byte| {
-            marks |= @bitCast(bytes == @as(Bytes, @splat(byte)));
-        }
-        return marks;
-    }
-
-    fn endCell(self: *Splitter, at: usize) void {
-        self.cells += 1;
-        self.starts[self.cells] = @intCast(at + 1);
-    }
-
-    fn endLine(self: *Splitter, at: usize) Stop!void {
-        const is_return = self.text[at] == '\r';
-        // The "\n" of a "\r\n" may be in the text that follows.
-        if (is_return and at + 1 == self.text.len and !self.last) return error.OutOfText;
-        self.endCell(at + @intFromBool(is_return and self.has(at + 1, '\n')));
-        self.line += 1;
-    }
-
-    /// The position after the quote that closes the one at `open`.
-    fn passQuoted(self: *Splitter, open: usize) Stop!usize {
-        var at = open + 1;
-        var shields = false;
-        while (true) : (at += 1) {
-            if (at == self.text.len) return if (self.last) error.BadQuote else error.OutOfText;
-            const byte = self.text[at];
-            if (byte == '"') {
-                at += 1;
-                if (!self.has(at, '"')) break;
-            } else if (self.endsCell(byte)) {
-                shields = true;
-                self.line += @intFromBool(byte == '\n' or (byte == '\r' and !self.has(at + 1, '\n')));
-            }
-        }
-        // Text may follow quotes that change no boundary, as in "Weird Al" Yankovic. After others,
-        // it is the sign of a stray quote that has swallowed cells.
-        if (shields) for (self.text[at..]) |byte| {
-            if (self.endsCell(byte)) break;
-            if (byte != ' ' and byte != '\t') return error.BadQuote;
-        };
-        return at;
-    }
-
-    fn endsCell(self: *const Splitter, byte: u8) bool {
-        return byte == self.delimiter or byte == '\n' or byte == '\r';
-    }
-
-    fn has(self: *const Splitter, at: usize, byte: u8) bool {
-        return at < self.text.len and self.text[at] == byte;
-    }
-};

@@ -3,16 +3,16 @@ import { eachOnce, warnOnConsole } from "../../base/errors.ts";
 import type { RawTable } from "../../table/raw_table.ts";
 import type { ReadOptions, Table } from "../../table/table.ts";
 import { TableBuilder } from "../../table/table_builder.ts";
-import { checkTextOptions, type TextOptions } from "../../table/text_options.ts";
+import { checkTextOptions } from "../../table/text_options.ts";
 import type { NameMatcher } from "./name_matcher.ts";
 import { type Partition, partitionedFiles, withPartition } from "./partitions.ts";
-import { Rematch } from "./reader.ts";
+import { type ReaderSettings, Rematch } from "./reader.ts";
 import { joinFindings } from "./shards/findings.ts";
 import { SharedColumns } from "./shared_columns.ts";
 import { openTableFile, type TableFile } from "./table_file.ts";
 
 /** How files are read, whatever their columns. */
-export interface FileSettings extends TextOptions {
+export interface FileSettings extends ReaderSettings {
   readonly cacheDir?: string;
 }
 

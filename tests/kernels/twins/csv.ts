@@ -37,15 +37,27 @@ export function splitRecords({ text: bytes, delimiter, last, starts, records, fo
   found[0] = count;
 }
 
-export function scanColumn(args): void {
-  const { starts, rows, position, numbers, values, codes, spellings, found } = args;
-  const text = latin1(args.text);
+export function scanColumns({ cells, columns, values, codes, spellings, found }): void {
+  const rows = cells.rows.length;
+  for (let i = 0; i < columns.length / 2; i++) {
+    scanColumn(cells, columns[2 * i], ["none", "whole", "point", "comma"][columns[2 * i + 1]], {
+      values: values.subarray(i * rows, (i + 1) * rows),
+      codes: codes.subarray(i * rows),
+      spellings: spellings.subarray(2 * i * rows),
+      found: found.subarray(4 * i),
+    });
+  }
+}
+
+function scanColumn(cells, position: number, numbers: string, out): void {
+  const { starts, rows } = cells, { values, codes, spellings, found } = out;
+  const text = latin1(cells.text);
   const mark = { point: "\\.", comma: "," }[numbers];
   const mantissa = mark ? `(\\d+(${mark}\\d*)?|${mark}\\d+)` : "\\d+";
   const plain = new RegExp(`^(?!0\\d+$)[+-]?${mantissa}(e[+-]?\\d{1,4})?$`, "i");
   const seen: string[] = [];
   rows.forEach((first: number, row: number) => {
-    [values[row], codes[row]] = [NaN, 0];
+    values[row] = NaN;
     if (first === 0xffff_ffff) return;
     const cell = text.slice(starts[first + position], starts[first + position + 1] - 1).trim();
     const bare = cell.replace(/^"(.*)"$/s, "$1");
@@ -58,5 +70,8 @@ export function scanColumn(args): void {
       spellings[2 * codes[row] - 1]++;
     }
   });
+  const present = values.filter((value: number) => !Number.isNaN(value));
   found[1] = seen.length;
+  found[2] = Number(present.some((value: number) => Math.trunc(value) !== value));
+  found[3] = Number(present.some((value: number) => Math.fround(value) !== value));
 }

@@ -1,22 +1,24 @@
 /** Reads delimited text: its layout first, then records, which are cut into rows and scanned by column. */
+import { localContext } from "../../../base/context.ts";
 import { Place } from "../../../base/place.ts";
 import { show } from "../../../base/text.ts";
 import { isMissing, resembles } from "../../../table/cell_text.ts";
 import { checkDistinct } from "../../../table/names.ts";
 import type { RawColumn, RawTable, Scan } from "../../../table/raw_table.ts";
 import type { ReadOptions } from "../../../table/table.ts";
-import type { TextOptions } from "../../../table/text_options.ts";
 import { headerDoubt, unnamedError } from "../header.ts";
+import type { ReaderSettings } from "../reader.ts";
 import { LineIndex, locator } from "../source/line_index.ts";
 import type { Source } from "../source/source.ts";
 import { findLayout, type Layout } from "./layout.ts";
-import { csvRows, type Rows, Scanner } from "./rows.ts";
+import { csvRows, type Rows } from "./rows.ts";
+import { Scanner } from "./scanner.ts";
 
 /** docs/csv.md says what it takes, and how. */
 export async function* readCsv(
   source: Source,
   options: ReadOptions,
-  text: TextOptions = {},
+  text: ReaderSettings = {},
 ): AsyncGenerator<RawTable> {
   const { path } = source;
   const layout = await findLayout(source.whole ?? source, text);
@@ -24,14 +26,15 @@ export async function* readCsv(
   const kept = [...names.keys()].filter((position) => !options.skip?.(names[position]));
   const positions = kept.filter((position) => names[position] !== "");
   checkDistinct(positions.map((position) => names[position]), Place.line(path, layout.line));
-  const scanner = new Scanner(path);
+  const { threads } = localContext(text.threads);
+  const scanner = new Scanner(path, threads, !!text.holdsAll);
   const doubt =
     text.header === undefined && named && kept.length === names.length && !options.taught
       ? new HeaderDoubt(path, layout)
       : undefined;
 
   let yielded = false, indexed = layout.rowNames && kept[0] === 0;
-  for await (const rows of csvRows(source, layout, !!options.labelled)) {
+  for await (const rows of csvRows(source, layout, !!options.labelled, threads)) {
     if (yielded && rows.lines.length === 0) continue;
     const columnAt = (position: number): RawColumn => ({
       name: names[position],

@@ -11,6 +11,9 @@ import { standardText } from "./standard_text.ts";
 /** The words of a `Record` in zig/csv/split_records.zig. */
 const FIRST_CELL = 0, LINE = 1, BLANK = 2, RECORD_WORDS = 3;
 
+/** The text of one task: little enough that a batch has work for 64 threads. */
+const PART_BYTES = 1 << 14;
+
 const decoder = new TextDecoder();
 
 /** The whole records at the front of some text. Each `split` replaces the last, in the same memory. */
@@ -22,6 +25,8 @@ export class Records {
   badQuote = false;
   #records = new Uint32Array(0);
   #firstLine = 1;
+
+  constructor(private readonly threads = 1) {}
 
   /** `last` says that no text follows. */
   split(given: Uint8Array, splitting: Splitting, firstLine: number, last: boolean): this {
@@ -39,6 +44,8 @@ export class Records {
       starts: this.starts,
       records: this.#records,
       found,
+      partBytes: PART_BYTES,
+      threads: this.threads,
     });
     [this.text, this.#firstLine, this.count, this.badQuote] = [
       text,
@@ -118,8 +125,12 @@ export interface Dialect extends Splitting {
 }
 
 /** The records of a file, in batches. Each is valid until the next is asked for. */
-export async function* csvRecords(source: Source, dialect: Dialect): AsyncGenerator<Records> {
-  const records = new Records();
+export async function* csvRecords(
+  source: Source,
+  dialect: Dialect,
+  threads: number,
+): AsyncGenerator<Records> {
+  const records = new Records(threads);
   let line = dialect.skipLines + 1;
   let buffer = new Uint8Array(0), length = 0, wanted = 0;
 
@@ -163,7 +174,7 @@ export async function csvHead(
   const chunks: Uint8Array[] = [];
   let length = 0;
   for await (const chunk of textAfter(source, dialect)) {
-    chunks.push(chunk);
+    chunks.push(chunk.slice());
     if ((length += chunk.length) >= bytes) break;
   }
   return { text: joinBytes(chunks), whole: length < bytes };

@@ -1,11 +1,8 @@
-import { kernels } from "../../../../ffi/kernels.ts";
 import { DataError } from "../../../base/errors.ts";
 import { Place } from "../../../base/place.ts";
 import { count } from "../../../base/text.ts";
 import type { Wording } from "../../../base/wording.ts";
-import type { PlainNumbers, Scan, Spelling } from "../../../table/raw_table.ts";
 import type { Source } from "../source/source.ts";
-import { zeroByteError } from "../source/text_encoding.ts";
 import type { Layout } from "./layout.ts";
 import { csvRecords, type Records } from "./records.ts";
 
@@ -17,7 +14,7 @@ export interface Rows {
   readonly lines: Float64Array;
 }
 
-/** The first cell of a row that is all missing, as zig/csv/scan_column.zig takes it. */
+/** The first cell of a row that is all missing, as zig/csv/cells.zig takes it. */
 const NO_CELLS = 0xffff_ffff;
 
 const BLANK_BATCH_ROWS = 1 << 16;
@@ -30,12 +27,13 @@ export async function* csvRows(
   source: Source,
   layout: Layout,
   padded: boolean,
+  threads: number,
 ): AsyncGenerator<Rows> {
   const width = layout.names.length;
   // With one column, a blank line between rows is how a missing value is written. Only a later row
   // shows that it is between rows, so those at the end of a batch wait as a count.
   let waiting = 0;
-  for await (const records of csvRecords(source, layout)) {
+  for await (const records of csvRecords(source, layout, threads)) {
     let end = records.count;
     while (width === 1 && end > 0 && records.isBlank(end - 1)) end--;
     if (width === 1) {
@@ -97,73 +95,4 @@ function raggedError(source: Source, layout: Layout, found: number, line: number
       }.`,
     { code: "bad_syntax", at: Place.line(source.path, line) },
   );
-}
-
-const MAX_CELL_BYTES = 1 << 24;
-
-export class Scanner {
-  #values = new Float64Array(0);
-  #codes = new Uint32Array(0);
-  #spellings = new Uint32Array(0);
-  readonly #found = new Uint32Array(2);
-
-  constructor(private readonly path: string) {}
-
-  scan({ records, firstCells, lines }: Rows, position: number, numbers: PlainNumbers): Scan {
-    const rows = firstCells.length;
-    if (rows > this.#values.length) {
-      this.#values = new Float64Array(2 * rows);
-      this.#codes = new Uint32Array(2 * rows);
-      this.#spellings = new Uint32Array(4 * rows);
-    }
-    const values = this.#values.subarray(0, rows), codes = this.#codes.subarray(0, rows);
-    const { text, starts } = records;
-    kernels().scanColumn({
-      text,
-      starts,
-      rows: firstCells,
-      position,
-      numbers,
-      values,
-      codes,
-      spellings: this.#spellings,
-      found: this.#found,
-    });
-    const spellings: Spelling[] = [];
-    for (let i = 0; i < this.#found[1]; i++) {
-      const row = this.#spellings[2 * i], cell = firstCells[row] + position, line = lines[row];
-      if (starts[cell + 1] - starts[cell] - 1 > MAX_CELL_BYTES) {
-        throw new DataError(
-          (option) =>
-            `cell ${position + 1} is longer than the limit of ${MAX_CELL_BYTES >> 20} MiB. ` +
-            `Look for a stray quote, or leave the column out with ${option("ignore")}.`,
-          { code: "too_large", at: Place.line(this.path, line) },
-        );
-      }
-      const spelled = records.cell(cell);
-      if (spelled.includes("\0")) throw zeroByteError(this.path, line);
-      spellings.push({
-        text: withSpaces(spelled, text, starts[cell], starts[cell + 1] - 1),
-        count: this.#spellings[2 * i + 1],
-        row,
-      });
-    }
-    return { values, plain: this.#found[0] > 0 ? "number" : undefined, codes, spellings };
-  }
-}
-
-const [SPACE, QUOTE, RETURN] = [0x20, 0x22, 0x0d];
-
-/** A cell's text with the spaces that its bytes have around it, which a model's category may have too. */
-function withSpaces(text: string, bytes: Uint8Array, start: number, end: number): string {
-  if (bytes[end - 1] === RETURN) end--;
-  if (end - start > 1 && bytes[start] === QUOTE && bytes[end - 1] === QUOTE) {
-    [start, end] = [start + 1, end - 1];
-  }
-  let [first, last] = [start, end];
-  while (first < last && bytes[first] === SPACE) first++;
-  while (last > first && bytes[last - 1] === SPACE) last--;
-  return last - first === end - start
-    ? text
-    : " ".repeat(first - start) + text + " ".repeat(end - last);
 }

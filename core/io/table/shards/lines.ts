@@ -69,9 +69,9 @@ export function splice(source: Source, start: Cut, end: number): Source {
     ...source,
     whole: source,
     size,
-    async read(from, wanted) {
+    async read(from, wanted, room) {
       const to = Math.min(wanted, size);
-      if (from >= start.lines) return await source.read(from + shift, to + shift);
+      if (from >= start.lines) return await source.read(from + shift, to + shift, room);
       const bytes = new Uint8Array(Math.max(to - from, 0)).fill(NEWLINE);
       if (to > start.lines) bytes.set(await source.read(start.at, to + shift), start.lines - from);
       return bytes;

@@ -54,8 +54,9 @@ export async function withSource<T>(path: string, use: (source: Source) => Promi
 
 function fileSource(path: string, file: OpenFile): OpenSource {
   const { size } = file;
-  async function read(start: number, end: number) {
-    const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
+  async function read(start: number, end: number, room?: ArrayBuffer) {
+    const length = Math.max(0, Math.min(end, size) - start);
+    const bytes = new Uint8Array(room ?? new ArrayBuffer(length), 0, length);
     for (let done = 0; done < bytes.length;) {
       const bytesRead = await file.read(bytes.subarray(done), start + done);
       if (bytesRead === 0) {

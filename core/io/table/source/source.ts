@@ -9,8 +9,11 @@ export interface Source {
   readonly share?: readonly [from: number, to: number];
   /** For a part of a text file that passes for a file: all of it. */
   readonly whole?: Source;
-  /** The bytes from `start` up to `end`, or up to the end of the file, in a buffer of their own. */
-  read(start: number, end: number): Promise<Uint8Array<ArrayBuffer>>;
+  /**
+   * The bytes from `start` up to `end`, or up to the end of the file. They have a buffer of their
+   * own, unless the source takes up the offer of `room`, which must hold them all.
+   */
+  read(start: number, end: number, room?: ArrayBuffer): Promise<Uint8Array<ArrayBuffer>>;
 }
 
 export interface OpenSource extends Source, AsyncDisposable {

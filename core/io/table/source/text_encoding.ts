@@ -23,6 +23,7 @@ type Transcoder = (piece: Uint8Array) => Uint8Array | undefined;
 /**
  * The text of a file as pieces of valid UTF-8, without a byte-order mark. Unless a mark or `label`
  * says otherwise, it is UTF-16 if it has the zero bytes of that, and else UTF-8 or Windows-1252.
+ * A piece is valid until the next is asked for.
  */
 export async function* utf8Chunks(source: Source, label?: string): AsyncGenerator<Uint8Array> {
   const given = label === undefined ? undefined : encodingOf(label);
@@ -31,10 +32,11 @@ export async function* utf8Chunks(source: Source, label?: string): AsyncGenerato
   const encoding = mark?.encoding ?? given ?? unmarkedUtf16(head);
   const transcode = transcoderOf(encoding);
   const first = mark?.length ?? 0;
+  let room: ArrayBuffer | undefined;
   for (let start = first;;) {
     const bytes = start === first
       ? head.subarray(first)
-      : await source.read(start, start + READ_BYTES);
+      : await source.read(start, start + READ_BYTES, room ??= new ArrayBuffer(READ_BYTES));
     const piece = bytes.subarray(0, wholeCharacters(bytes));
     const text = transcode(piece);
     if (!text || (start === first && text.includes(0))) throw await encodingError(source, encoding);
