@@ -149,7 +149,10 @@ export class ColumnBuilder {
     }
     markers.erase(kind, parsed);
     fillIn(values, codes, parsed);
-    if (kind === "date") return { kind, name, values: new Float64Array(values), marked };
+    if (kind === "date") {
+      const kept = lasting && values instanceof Float64Array;
+      return { kind, name, values: kept ? values : new Float64Array(values), marked };
+    }
 
     const booleans = !hasPlain && cells.some(Boolean) &&
       spellings.every(({ text }, i) => cells[i]?.form !== "number" || isBoolean(text.trim()));

@@ -64,7 +64,7 @@ export class TypedCells {
   #scan(numbers: PlainNumbers, rows: number): Scan {
     const values = this.#values.slice(0, rows);
     const [plain, codes, spellings] = [this.#plain, this.#codes.subarray(0, rows), this.#spellings];
-    if (numbers !== "none" || !plain) return { values, plain, codes, spellings };
+    if (numbers !== "none" || !plain) return { values, lasting: true, plain, codes, spellings };
     const spelled = new TypedCells(rows);
     const spell = plain === "date" ? spellDate : String;
     values.forEach((value, row) => {
@@ -93,7 +93,13 @@ export function floatColumn(traits: Traits, floats: Float32Array | Float64Array)
     ...traits,
     scan(numbers) {
       if (numbers !== "none") {
-        return { values: floats.slice(), plain: "number", codes: NO_CODES, spellings: [] };
+        return {
+          values: floats.slice(),
+          lasting: true,
+          plain: "number",
+          codes: NO_CODES,
+          spellings: [],
+        };
       }
       const cells = new TypedCells(floats.length);
       floats.forEach((value, row) => cells.setNumber(row, value));
