@@ -75,8 +75,8 @@ class ScannedColumns {
     const cells = firstCells.length * requests.length;
     this.#values = this.room.take(cells);
     if (cells > this.#codes.length) {
-      this.#codes = new Uint32Array(2 * cells);
-      this.#spellings = new Uint32Array(4 * cells);
+      this.#codes = new Uint32Array(Math.ceil(1.25 * cells));
+      this.#spellings = new Uint32Array(2 * this.#codes.length);
     }
     const columns = scratchArray(Uint32Array, 2 * requests.length);
     requests.forEach(([position, numbers], i) => {

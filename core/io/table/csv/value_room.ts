@@ -17,7 +17,7 @@ export class ValueRoom {
 
   take(length: number): Float64Array {
     if (length > this.#free.length) {
-      const ahead = this.shared ? Math.min(this.#kept, MOST_VALUES) : 0;
+      const ahead = this.shared ? Math.min(Math.floor(this.#kept / 4), MOST_VALUES) : 0;
       this.#free = adviseHugePages(new Float64Array(Math.max(length, ahead)));
     }
     return this.#free.subarray(0, length);
