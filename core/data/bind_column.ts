@@ -68,7 +68,10 @@ export function bindColumn(
     const encode = encoderOf(feature, schema);
     const { values } = column;
     if (!encode && !convert) {
-      return (start, out) => out.set(values.subarray(start, start + out.length));
+      return (start, out) =>
+        values.copyTo
+          ? values.copyTo(out, start)
+          : out.set(values.subarray(start, start + out.length));
     }
     return encodedReader(
       convert ? (value) => (encode ?? Number)(convert(value)) : encode,

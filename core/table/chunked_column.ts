@@ -111,6 +111,12 @@ export class ChunkedColumn implements Cells {
 
   subarray(start: number, end: number): Floats {
     const out = room(0, this.#wide, end - start);
+    this.copyTo(out, start);
+    return out;
+  }
+
+  copyTo(out: Floats, start: number): void {
+    const end = start + out.length;
     let done = start;
     for (let i = firstAbove(this.#ends, 0, this.#ends.length, start); this.#starts[i] < end; i++) {
       const [from, to] = [Math.max(start, this.#starts[i]), Math.min(end, this.#ends[i])];
@@ -120,7 +126,6 @@ export class ChunkedColumn implements Cells {
     }
     out.fill(NaN, done - start);
     if (this.#codes) recode(out, this.#codes, out as Float32Array);
-    return out;
   }
 
   #read(chunk: Chunk, first: number, rows: number): Floats {

@@ -51,6 +51,8 @@ export interface Cells {
   readonly length: number;
   /** Valid until the next call on any column, and not to be written. */
   subarray(start: number, end: number): Float32Array | Float64Array;
+  /** Fills `out` from row `start`, where `subarray` would have to make a copy first. */
+  copyTo?(out: Float32Array, start: number): void;
 }
 
 type Stored<C> = C extends Column ? Omit<C, "values"> & { readonly values: Cells } : never;
