@@ -10,10 +10,11 @@ import pandas as pd
 from data_files import Floats, Part, Schema, write_data
 from numpy.typing import NDArray
 from scipy.sparse import csr_matrix
+from sklearn.datasets import load_digits
 
-FLIGHTS = Path(__file__).parent.parent / "node_modules/vega-datasets/data/flights-3m.parquet"
+VEGA = Path(__file__).parent.parent / "node_modules/vega-datasets/data"
 
-# Fewer held-out rows could not tell two losses apart by 1%.
+# Fewer held-out rows could not tell two losses apart by 1%. A real table may not have so many.
 LEAST_HELD_OUT = 20_000
 
 
@@ -48,6 +49,16 @@ def dense(rows: int, features: int = 28) -> tuple[Schema, Part]:
     x = random.standard_normal((rows, features), dtype=np.float32)
     labels = signal(x) > random.logistic(size=rows)
     return numbered(features), Part(with_long_tails(x), labels.astype(np.float32))
+
+
+def coarse(rows: int) -> tuple[Schema, Part]:
+    """28 features of 2 to 12 distinct values, as answers and counts have, and two noisy classes."""
+    random = np.random.default_rng(0)
+    x = random.standard_normal((rows, 28), dtype=np.float32)
+    labels = signal(x) > random.logistic(size=rows)
+    for feature, values in enumerate(random.integers(2, 13, 28)):
+        x[:, feature] = np.digitize(x[:, feature], np.linspace(-2, 2, values + 1)[1:-1])
+    return numbered(28), Part(x, labels.astype(np.float32))
 
 
 def wide(rows: int) -> tuple[Schema, Part]:
@@ -103,35 +114,58 @@ def ranking(rows: int) -> tuple[Schema, Part]:
     return numbered(50), Part(with_long_tails(x), grades.astype(np.float32), queries)
 
 
-def flights(rows: int) -> tuple[Schema, Part]:
-    """The delay of US flights by date, distance and airports, in the order of the file."""
-    frame = pd.read_parquet(FLIGHTS)
+def from_frame(frame: pd.DataFrame, label: str, rows: int) -> tuple[Schema, Part]:
+    """Takes rows at even steps. Dates become seconds, and text becomes categories."""
     if rows > len(frame):
-        sys.exit(f"flights has {len(frame)} rows, held-out ones included; {rows} are needed.")
+        sys.exit(f"The table has {len(frame)} rows, held-out ones included; {rows} are needed.")
     frame = frame.iloc[np.arange(rows) * len(frame) // rows]
-    labels: Floats = frame.pop("delay").to_numpy(np.float32)
-    frame["date"] = (frame["date"] - frame["date"].min()).dt.total_seconds()
+    labels: Floats = frame.pop(label).to_numpy(np.float32)
     categories = {}
-    for name in ("origin", "destination"):
-        frame[name], airports = pd.factorize(frame[name], sort=True)
-        categories[name] = list(airports)
+    for name, column in frame.items():
+        if pd.api.types.is_datetime64_any_dtype(column):
+            frame[name] = (column - column.min()).dt.total_seconds()
+        elif not pd.api.types.is_numeric_dtype(column):
+            frame[name], texts = pd.factorize(column, sort=True)
+            categories[str(name)] = list(texts)
     schema = Schema(names=list(frame.columns), categories=categories)
     return schema, Part(frame.to_numpy(np.float32), labels)
 
 
+def flights(rows: int) -> tuple[Schema, Part]:
+    """The delay of US flights by date, distance and airports, in the order of the file."""
+    return from_frame(pd.read_parquet(VEGA / "flights-3m.parquet"), "delay", rows)
+
+
+def birdstrikes(rows: int) -> tuple[Schema, Part]:
+    """Whether a bird damaged an aircraft, from the FAA's reports. The costs would give it away."""
+    frame = pd.read_csv(
+        VEGA / "birdstrikes.csv", parse_dates=["Flight Date"], keep_default_na=False, na_values=""
+    )
+    frame["damaged"] = frame.pop("Effect Amount of damage") != "None"
+    return from_frame(frame.drop(columns=frame.filter(like="Cost").columns), "damaged", rows)
+
+
+def digits(rows: int) -> tuple[Schema, Part]:
+    """Handwritten digits in 64 pixels of 17 shades, from the UCI repository."""
+    return from_frame(load_digits(as_frame=True).frame, "target", rows)
+
+
+REAL_TABLES = {"flights": flights, "birdstrikes": birdstrikes, "digits": digits}
+
 GENERATORS: dict[str, Callable[[int], tuple[Schema, Part]]] = {
     "dense": dense,
-    "flights": flights,
+    "coarse": coarse,
     "wide": wide,
     "sparse": sparse,
     "classes": classes,
     "ranking": ranking,
-    "small": partial(dense, features=20),
+    **{f"dense{features}": partial(dense, features=features) for features in (25, 40, 150)},
+    **REAL_TABLES,
 }
 
 
 def main(name: str, training_rows: int, folder: Path) -> None:
-    held_out_rows = max(training_rows // 4, LEAST_HELD_OUT)
+    held_out_rows = max(training_rows // 4, 0 if name in REAL_TABLES else LEAST_HELD_OUT)
     rows = training_rows + held_out_rows
     schema, (values, labels, queries) = GENERATORS[name](rows)
     # Rows, or whole queries, are held out at even steps.

@@ -44,6 +44,7 @@ def translate(params: Params) -> Params:
         "depth": rest.pop("max_depth") or MAX_DEPTH,
         "border_count": rest.pop("max_bin") - 2,  # 254 is its default, and keeps a bin in a byte.
         "l2_leaf_reg": rest.pop("lambda"),
+        "rsm": rest.pop("colsample_bytree", 1),  # It draws them for each level.
         # Its own kind of tree, and its fastest. "Depthwise" takes up to three times as long.
         "grow_policy": "SymmetricTree",
     }

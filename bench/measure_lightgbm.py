@@ -39,6 +39,7 @@ def translate(params: Params) -> Params:
         "num_leaves": rest.pop("max_leaves", 2**depth),
         "max_bin": rest.pop("max_bin") - 1,  # 255 is the most that keeps a bin in a byte.
         "lambda_l2": rest.pop("lambda") * hessian,
+        "feature_fraction": rest.pop("colsample_bytree", 1),
         "min_sum_hessian_in_leaf": rest.pop("min_child_weight") * hessian,
     }
     if rest.get("lambdarank_pair_method") == "topk":

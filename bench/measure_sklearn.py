@@ -20,6 +20,7 @@ def translate(params: Params) -> Params:
         "max_depth": rest.pop("max_depth") or None,
         "max_leaf_nodes": rest.pop("max_leaves", None),
         "max_bins": rest.pop("max_bin") - 1,  # One more is kept for missing values.
+        "max_features": float(rest.pop("colsample_bytree", 1)),  # It draws them for each node.
         "l2_regularization": rest.pop("lambda") * hessian,
         "min_samples_leaf": rest.pop("min_child_weight") * ROWS_PER_WEIGHT[rest.pop("objective")],
     }

@@ -49,29 +49,60 @@ const DENSE: Workload = {
   loss: "logloss",
   peers: [XGBOOST, LIGHTGBM, CATBOOST, SKLEARN],
   repeats: 2,
-  target: { fastest: 1.3 },
+  target: {},
 };
+
+const SMALL: Workload = {
+  ...DENSE,
+  data: "dense25",
+  rows: 4000,
+  shape: "25",
+  // At the default rate, so many rounds on so few rows would only compare ways to overfit.
+  params: { ...BINARY, eta: 0.03 },
+  rounds: 800,
+  repeats: 5,
+};
+
+function leafwise(leaves: number): Workload {
+  return {
+    ...DENSE,
+    shape: `28, ${leaves} leaves`,
+    params: { ...BINARY, grow_policy: "lossguide", max_leaves: leaves, max_depth: 0, eta: 0.1 },
+    target: { fastest: 2.5 },
+  };
+}
 
 /** scikit-learn takes neither sparse rows nor queries. */
 const WITHOUT_SKLEARN = [XGBOOST, LIGHTGBM, CATBOOST];
 
 export const WORKLOADS: Readonly<Record<string, Workload>> = {
-  dense: { ...DENSE, target: { reference: 2, fastest: 1.5, scaling: 1.8 } },
+  dense: { ...DENSE, target: { fastest: 3, scaling: 1.8 } },
   quantized: {
     ...DENSE,
     shape: "28, 8-bit gradients",
     params: { ...BINARY, gradient_bits: 8 },
     peers: [XGBOOST, LIGHTGBM, LIGHTGBM_QUANTIZED, CATBOOST, SKLEARN],
-    target: {},
+    target: { fastest: 4 },
   },
-  leafwise: {
+  leaves127: leafwise(127),
+  leaves255: leafwise(255),
+  deep: {
     ...DENSE,
-    shape: "28, 255 leaves",
-    params: { ...BINARY, grow_policy: "lossguide", max_leaves: 255, max_depth: 0, eta: 0.1 },
-    rounds: 500,
-    repeats: 1,
-    target: { fastest: 1.5 },
+    data: "dense40",
+    rows: 50_000,
+    shape: "40, depth 10",
+    params: { ...BINARY, max_depth: 10, eta: 0.1 },
+    target: { fastest: 2.5 },
   },
+  sampled: {
+    ...DENSE,
+    data: "dense150",
+    rows: 200_000,
+    shape: "150, 30% for each tree",
+    params: { ...BINARY, colsample_bytree: 0.3, eta: 0.1 },
+    target: { fastest: 3.5 },
+  },
+  coarse: { ...DENSE, data: "coarse", shape: "28 of few values", target: { fastest: 4 } },
   flights: {
     ...DENSE,
     data: "flights",
@@ -79,7 +110,23 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     shape: "4",
     params: { ...DEFAULTS, objective: "reg:squarederror" },
     loss: "rmse",
-    target: { fastest: 1.5 },
+    target: { fastest: 3 },
+  },
+  birdstrikes: {
+    ...SMALL,
+    data: "birdstrikes",
+    rows: 8000,
+    shape: "10",
+    rounds: 100,
+  },
+  digits: {
+    ...SMALL,
+    data: "digits",
+    rows: 1437,
+    shape: "64, 10 classes",
+    params: { ...DEFAULTS, objective: "multi:softprob", num_class: 10, eta: 0.1 },
+    rounds: 100,
+    loss: "mlogloss",
   },
   wide: { ...DENSE, data: "wide", rows: 50_000, shape: "1,000", rounds: 50 },
   sparse: {
@@ -113,17 +160,7 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     loss: "ndcg@10",
     peers: WITHOUT_SKLEARN,
   },
-  small: {
-    ...DENSE,
-    data: "small",
-    rows: 5000,
-    shape: "20",
-    // At the default rate, 500 rounds on so few rows would only compare ways to overfit.
-    params: { ...BINARY, eta: 0.03 },
-    rounds: 500,
-    repeats: 5,
-    target: { fastest: 1 },
-  },
+  small: { ...SMALL, target: { fastest: 2.5 } },
   exact: {
     ...DENSE,
     params: { ...BINARY, tree_method: "exact" },
