@@ -45,7 +45,7 @@ export async function growLevel(rows: number, threads: number): Promise<Level> {
   );
 
   const method = new ExactMethod(features, context);
-  let level = [search.root()];
+  let level = [await search.root()];
   await method.start(level[0], search);
   for (let depth = 1; depth <= DEPTH; depth++) {
     const parents = level.filter(({ split }) => split);

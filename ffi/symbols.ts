@@ -26,6 +26,8 @@ const columns = { starts: "u32", ends: "u32", keys: "u32", rows: "u32" } as cons
 
 const scale = { gradient: "number", hessian: "number" } as const;
 
+const grid = { bits: "number", scale } as const;
+
 const rule = {
   scale,
   lambda: "number",
@@ -211,7 +213,7 @@ export const SYMBOLS = {
     page,
     pairs: "f32",
     scale,
-    grid: { bits: "number", scale },
+    grid,
     order: "u32",
     nodes: "u32",
     pool: "i64",
@@ -248,6 +250,26 @@ export const SYMBOLS = {
     margins: "f32",
     outputs: "number",
     firstOutput: "number",
+    threads,
+  },
+  bundleFeatures: { page, features: "u32", bundles: "u8", threads },
+  growTree: {
+    page,
+    features: "u32",
+    bundles: "u8",
+    pairs: "f32",
+    grid,
+    rule,
+    policy: ["depthwise", "lossguide"],
+    limits: { maxDepth: "number", maxLeaves: "number", gamma: "number" },
+    categoryLimits: { maxCatToOnehot: "number", maxCatThreshold: "number" },
+    eta: "number",
+    order: "u32",
+    pool: "i64",
+    into: { margins: "f32", outputs: "number", firstOutput: "number" },
+    nodes: "f64",
+    categories: "u32",
+    count: "u32",
     threads,
   },
   startRecords: { pairs: "f32", records: "u32", threads },

@@ -74,6 +74,18 @@ pub inline fn add(sum: *Sum, term: Wide) void {
     sum.* = @as(Wide, sum.*) +% term;
 }
 
+pub fn combine(comptime how: enum { add, subtract }, sums: []Sum, terms: []const Sum) void {
+    const together = 4;
+    const Lanes = @Vector(2 * together, i64);
+    var at: usize = 0;
+    while (at + together <= sums.len) : (at += together) {
+        const own: Lanes = @bitCast(sums[at..][0..together].*);
+        const term: Lanes = @bitCast(terms[at..][0..together].*);
+        sums[at..][0..together].* = @bitCast(if (how == .add) own +% term else own -% term);
+    }
+    for (sums[at..], terms[at..]) |*sum, term| add(sum, if (how == .add) term else -%@as(Wide, term));
+}
+
 test "conversion rounds to nearest even, and keeps a tiny hessian" {
     const scale: Scale = .{ .gradient = 4, .hessian = 2 };
     try std.testing.expectEqual(Wide{ -2, 3 }, scale.convert(.{ -0.625, 1.4 }));

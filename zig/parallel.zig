@@ -1,4 +1,5 @@
 //! How a kernel hands work to the pool.
+const std = @import("std");
 const pool = @import("pool.zig");
 
 // The pool is linked once and shared by the builds for all CPU levels.
@@ -45,6 +46,32 @@ pub const Range = struct {
     pub fn len(self: Range) usize {
         return self.end - self.start;
     }
+};
+
+/// Deals `count` items to `hands` tasks as they ask: long runs first, and short ones at the end, so
+/// that all finish together whatever their speed.
+pub const Dealer = struct {
+    count: usize,
+    hands: usize,
+    least: usize,
+    dealt: std.atomic.Value(usize) align(std.atomic.cache_line) = .init(0),
+
+    pub fn hand(self: *Dealer) Hand {
+        return .{ .dealer = self };
+    }
+
+    pub const Hand = struct {
+        dealer: *Dealer,
+
+        pub fn next(self: *Hand) ?Range {
+            const dealer = self.dealer;
+            const left = dealer.count -| dealer.dealt.load(.monotonic);
+            if (left == 0) return null;
+            const size = if (dealer.hands == 1) left else std.mem.alignForward(usize, left / (2 * dealer.hands) + 1, dealer.least);
+            const start = dealer.dealt.fetchAdd(size, .monotonic);
+            return if (start < dealer.count) .{ .start = start, .end = @min(start + size, dealer.count) } else null;
+        }
+    };
 };
 
 /// Rows in a task of a kernel that spends a few nanoseconds on each.

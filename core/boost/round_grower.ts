@@ -1,8 +1,7 @@
 import type { WeightedTree } from "../model/model.ts";
 import { Constraints } from "../tree/constraints.ts";
 import { type Gradients, measureGradients } from "../tree/gradients.ts";
-import { growTree } from "../tree/grow.ts";
-import { METHODS, type MethodSource, type TrainingData } from "../tree/methods.ts";
+import { type GrowerSource, METHODS, type TrainingData } from "../tree/methods.ts";
 import { FeatureSampler } from "../tree/sampling/feature_sampler.ts";
 import { GradientRounder } from "../tree/sampling/gradient_rounder.ts";
 import { RowSampler } from "../tree/sampling/row_sampler.ts";
@@ -14,7 +13,7 @@ export class RoundGrower {
   readonly #rows: RowSampler;
   readonly #rounder: GradientRounder;
   readonly #spread: Float32Array[] = [];
-  #methodFor!: MethodSource;
+  #growerFor!: GrowerSource;
 
   private constructor(private readonly training: TrainingData, private readonly outputs: number) {
     const { parameters, bins: { schema }, shard, context } = training;
@@ -25,7 +24,7 @@ export class RoundGrower {
 
   static async start(training: TrainingData, outputs: number): Promise<RoundGrower> {
     const grower = new RoundGrower(training, outputs);
-    grower.#methodFor = await METHODS[training.parameters.tree_method](training);
+    grower.#growerFor = await METHODS[training.parameters.tree_method](training);
     return grower;
   }
 
@@ -44,7 +43,7 @@ export class RoundGrower {
     const trees: WeightedTree[] = [];
     for (let output = 0; output < outputs; output += targets) {
       const pairs = allPairs.subarray(2 * output * shard.rows, 2 * (output + targets) * shard.rows);
-      const method = await this.#methodFor(pairs);
+      const grow = await this.#growerFor(pairs);
       for (let copy = 0; copy < copies; copy++) {
         const id = { round, tree: trees.length };
         const sample = await this.#rows.sample(pairs, id);
@@ -53,11 +52,7 @@ export class RoundGrower {
         const features = new FeatureSampler(parameters, this.#constraints, id);
         const rules = new SplitRules(parameters, gradients, this.#constraints, features);
         const into = { margins, outputs, firstOutput: output };
-        trees.push({
-          tree: await growTree(method, rules, eta / copies, into),
-          output,
-          weight: 1,
-        });
+        trees.push({ tree: await grow(rules, eta / copies, into), output, weight: 1 });
       }
     }
     return trees;

@@ -1,3 +1,5 @@
+import { wordsFor } from "../base/bit_set.ts";
+
 /** The bins of all features, in the order of a histogram; see zig/page.zig. */
 export interface Cuts {
   /** Where each feature's bins start, and where the last ends. */
@@ -11,6 +13,19 @@ export interface Cuts {
 
 export function binCount({ lows }: Cuts): number {
   return lows.length;
+}
+
+/** Without the bin for missing values. */
+export function binsOf({ offsets }: Cuts, feature: number): number {
+  return offsets[feature + 1] - offsets[feature] - 1;
+}
+
+/** The words of a bit set that can hold the categories of any one feature. */
+export function categoryWords(cuts: Cuts): number {
+  return cuts.categorical.reduce(
+    (most, is, feature) => is ? Math.max(most, wordsFor(binsOf(cuts, feature))) : most,
+    0,
+  );
 }
 
 /**

@@ -38,6 +38,11 @@ export class PageStore {
     }
   }
 
+  /** The page, if there is only one and it is in memory. */
+  get only(): Page | undefined {
+    return this.shapes.length === 1 ? this.#resident[0] : undefined;
+  }
+
   /** Visits every page in order. A page from the file is valid only during its visit. */
   async forEach(visit: (page: Page, index: number) => void): Promise<void> {
     let reading = this.#load(0);

@@ -16,7 +16,7 @@ export interface Gradients {
   /** What the pairs have been rounded to. */
   readonly grid: Grid;
   /** Over all workers: the fixed-point sums of gradients and of hessians, for each target. */
-  readonly sums: readonly bigint[];
+  sums(): Promise<bigint[]>;
 }
 
 export function checkFinite(what: string, values: Float32Array): void {
@@ -58,10 +58,13 @@ export async function measureGradients(
     { length: count },
     (_, i) => pairs.subarray(2 * i * rows, 2 * (i + 1) * rows),
   );
-  const sums = new BigInt64Array(2 * targets.length);
-  targets.forEach((pairs, i) => {
-    kernels().sumGradients({ pairs, scale, sum: sums.subarray(2 * i, 2 * i + 2), threads });
-  });
-  await world.allreduce(sums, "sum");
-  return { targets, scale, grid, sums: [...sums] };
+  const sums = async (): Promise<bigint[]> => {
+    const all = new BigInt64Array(2 * targets.length);
+    targets.forEach((pairs, i) => {
+      kernels().sumGradients({ pairs, scale, sum: all.subarray(2 * i, 2 * i + 2), threads });
+    });
+    await world.allreduce(all, "sum");
+    return [...all];
+  };
+  return { targets, scale, grid, sums };
 }

@@ -1,20 +1,23 @@
-/** Grows one tree, whatever the method. */
+/** Grows a tree step by step, whatever the method. */
 import type { Tree } from "../model/tree.ts";
 import { Frontier } from "./frontier.ts";
 import { checkFinite } from "./gradients.ts";
-import type { Margins, TreeMethod } from "./method.ts";
+import type { Grower, Margins, TreeMethod } from "./method.ts";
 import { finishTree, leafValues, type Node } from "./node.ts";
 import type { SplitRules } from "./split_rules.ts";
 
-/** Adds the tree's predictions for the training rows to `into`. `eta` shrinks its leaves. */
-export async function growTree(
+export function stepByStep(method: TreeMethod): Grower {
+  return (rules, eta, into) => growTree(method, rules, eta, into);
+}
+
+async function growTree(
   method: TreeMethod,
   rules: SplitRules,
   eta: number,
   into: Margins,
 ): Promise<Tree> {
   const { grow_policy, max_depth, max_leaves, gamma } = rules.parameters;
-  const nodes = [rules.root()];
+  const nodes = [await rules.root()];
   const room = (): number => (max_leaves || Infinity) - (nodes.length + 1) / 2;
   const frontier = new Frontier(grow_policy);
   await method.start(nodes[0], rules);

@@ -1,3 +1,4 @@
+import type { Tree } from "../model/tree.ts";
 import type { Node } from "./node.ts";
 import type { SplitRules } from "./split_rules.ts";
 
@@ -8,6 +9,9 @@ export interface Margins {
   readonly outputs: number;
   readonly firstOutput: number;
 }
+
+/** Adds the tree's predictions for the training rows to `into`. `eta` shrinks its leaves. */
+export type Grower = (rules: SplitRules, eta: number, into: Margins) => Promise<Tree>;
 
 /** Knows which rows each node holds, and finds splits among them. One tree grows at a time. */
 export interface TreeMethod {

@@ -6,8 +6,10 @@ import type { ResolvedParams } from "../params/params.ts";
 import type { Binned } from "../sketch/pages.ts";
 import type { RowList } from "../sketch/row_list.ts";
 import { ExactMethod } from "./exact/exact_method.ts";
+import { stepByStep } from "./grow.ts";
 import { HistMethod } from "./hist/hist_method.ts";
-import type { TreeMethod } from "./method.ts";
+import { wholeTrees } from "./hist/whole_trees.ts";
+import type { Grower } from "./method.ts";
 import type { SharedBins } from "./shared_bins.ts";
 
 /** What trees are grown on. They learn from the listed rows, and give every row its leaf. */
@@ -20,13 +22,13 @@ export interface TrainingData extends Pick<RowList, "rows" | "shard"> {
   readonly constantHessian: boolean;
 }
 
-/** Gives the method for trees on these gradient pairs: the listed rows of each target in turn. */
-export type MethodSource = (pairs: Float32Array) => Promise<TreeMethod>;
+/** Gives the grower for trees on these gradient pairs: the listed rows of each target in turn. */
+export type GrowerSource = (pairs: Float32Array) => Promise<Grower>;
 
 /** All that a method does once, it does here: a restarted worker repeats this, but not past rounds. */
 export const METHODS: Record<
   ResolvedParams["tree_method"],
-  (training: TrainingData) => MethodSource | Promise<MethodSource>
+  (training: TrainingData) => GrowerSource | Promise<GrowerSource>
 > = {
   auto: hist,
   hist,
@@ -34,20 +36,20 @@ export const METHODS: Record<
   exact,
 };
 
-async function hist({ bins, targets, parameters, context }: TrainingData): Promise<MethodSource> {
-  const method = new HistMethod(
-    await bins.byWeight(parameters.max_bin),
-    targets,
-    parameters,
-    context,
-  );
-  return () => Promise.resolve(method);
+async function hist(training: TrainingData): Promise<GrowerSource> {
+  const grower = onBins(await training.bins.byWeight(training.parameters.max_bin), training);
+  return () => Promise.resolve(grower);
+}
+
+function onBins(binned: Binned, { targets, parameters, context }: TrainingData): Grower {
+  return wholeTrees(binned, parameters, context) ??
+    stepByStep(new HistMethod(binned, targets, parameters, context));
 }
 
 /** Cuts anew for each tree's hessians, unless those are always the row weights. */
-function approx(training: TrainingData): MethodSource | Promise<MethodSource> {
+function approx(training: TrainingData): GrowerSource | Promise<GrowerSource> {
   if (training.constantHessian) return hist(training);
-  const { bins, rows, shard, context, targets, parameters } = training;
+  const { bins, rows, shard, parameters } = training;
   const hessians = new Float32Array(shard.rows);
   let data: Binned | undefined;
   return async (pairs) => {
@@ -58,11 +60,11 @@ function approx(training: TrainingData): MethodSource | Promise<MethodSource> {
     }
     data?.pages.close();
     data = await bins.recut(parameters.max_bin, { rows, shard, weights: hessians });
-    return new HistMethod(data, targets, parameters, context);
+    return onBins(data, training);
   };
 }
 
-function exact({ bins: { features, schema }, rows, context }: TrainingData): MethodSource {
+function exact({ bins: { features, schema }, rows, context }: TrainingData): GrowerSource {
   const categorical = schema.features.find(({ kind }) => kind === "category");
   if (categorical) {
     throw new UsageError(
@@ -86,6 +88,6 @@ function exact({ bins: { features, schema }, rows, context }: TrainingData): Met
       { code: "conflicting_options" },
     );
   }
-  const method = new ExactMethod(features, context, rows);
-  return () => Promise.resolve(method);
+  const grower = stepByStep(new ExactMethod(features, context, rows));
+  return () => Promise.resolve(grower);
 }

@@ -21,23 +21,23 @@ const LEAST_GAIN = 1e-6;
 
 /** The search rules of one tree. */
 export class SplitRules {
-  readonly #rule: Args<"nodeWeights">["rule"];
+  readonly rule: Args<"nodeWeights">["rule"];
   readonly #targets: number;
 
   constructor(
     readonly parameters: ResolvedParams,
     readonly gradients: Gradients,
     private readonly constraints: Constraints,
-    private readonly sampler: FeatureSampler,
+    readonly sampler: FeatureSampler,
   ) {
     const { lambda, alpha, min_child_weight: minChildWeight, max_delta_step: maxDeltaStep } =
       parameters;
-    this.#rule = { scale: gradients.scale, lambda, alpha, maxDeltaStep, minChildWeight };
+    this.rule = { scale: gradients.scale, lambda, alpha, maxDeltaStep, minChildWeight };
     this.#targets = gradients.targets.length;
   }
 
-  root(): Node {
-    const root = newNode(0, this.gradients.sums);
+  async root(): Promise<Node> {
+    const root = newNode(0, await this.gradients.sums());
     root.bounds = this.constraints.bounds(this.#targets);
     this.#weigh([root]);
     return root;
@@ -59,7 +59,7 @@ export class SplitRules {
   #weigh(nodes: readonly Node[]): void {
     const leaves = scratchArray(Float64Array, 3 * nodes.length * this.#targets);
     const { sums, bounds } = this.#pack(nodes);
-    kernels().nodeWeights({ rule: this.#rule, sums, bounds, leaves });
+    kernels().nodeWeights({ rule: this.rule, sums, bounds, leaves });
     let at = 0;
     for (const node of nodes) {
       const weights: number[] = [];
@@ -77,7 +77,7 @@ export class SplitRules {
     const { masks, maskOf } = this.#masks(nodes);
     return {
       nodes: {
-        rule: this.#rule,
+        rule: this.rule,
         targets: this.#targets,
         totals: sums,
         bounds,

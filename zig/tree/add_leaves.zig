@@ -1,4 +1,5 @@
 //! Adds each leaf's value to the margins of its rows, and puts the rows back in order.
+const std = @import("std");
 const abi = @import("../abi.zig");
 const parallel = @import("../parallel.zig");
 const countBelow = @import("../search.zig").countBelow;
@@ -23,18 +24,29 @@ pub fn run(args: *const Args, _: abi.Scratch) abi.Error!void {
     try abi.require(args.first_output + args.values.len / args.leaves.len <= args.outputs);
     try abi.require(args.margins.len == rows * args.outputs and args.order.len == 2 * rows);
     for (args.leaves) |leaf| try abi.require(leaf.start <= leaf.end and leaf.end <= args.order.len);
-    // A task takes a range of rows from every leaf: its margins stay in cache, and are its alone.
-    const size = @max(1 << 15, 64 * args.leaves.len);
-    parallel.ranges(args.threads, rows, size, args, addRange);
-    parallel.ranges(args.threads, rows, 1 << 16, args.order, number);
+    parallel.ranges(args.threads, rows, taskRows(rows, args.leaves.len, args.threads), args, addRange);
+    renumber(args.order, args.threads);
+}
+
+/// A task takes a range of rows from every leaf: its margins stay in cache, and are its alone.
+pub fn taskRows(rows: usize, leaves: usize, threads: usize) usize {
+    return @max(@min(1 << 15, rows / (2 * @max(threads, 1))), 1 << 13, 64 * leaves);
+}
+
+/// Those of some rising rows that lie in the range.
+pub fn within(rows: []const u32, range: parallel.Range) []const u32 {
+    return rows[countBelow(u32, rows, @intCast(range.start))..countBelow(u32, rows, @intCast(range.end))];
+}
+
+pub fn renumber(order: []u32, threads: usize) void {
+    parallel.ranges(threads, order.len / 2, 1 << 14, order, number);
 }
 
 fn addRange(shared: *const Args, range: parallel.Range, _: usize) void {
     const args = shared.*;
     const targets = args.values.len / args.leaves.len;
     for (args.leaves, 0..) |leaf, index| {
-        const all = args.order[leaf.start..leaf.end];
-        const rows = all[countBelow(u32, all, @intCast(range.start))..countBelow(u32, all, @intCast(range.end))];
+        const rows = within(args.order[leaf.start..leaf.end], range);
         for (args.values[index * targets ..][0..targets], args.first_output..) |value, output| {
             for (rows) |row| args.margins[row * args.outputs + output] += value;
         }
@@ -42,9 +54,8 @@ fn addRange(shared: *const Args, range: parallel.Range, _: usize) void {
 }
 
 fn number(order: []u32, range: parallel.Range, _: usize) void {
-    var next: u32 = @intCast(range.start);
-    for (order[range.start..range.end]) |*row| {
-        row.* = next;
-        next += 1;
-    }
+    const Rows = @Vector(8, u32);
+    var row = range.start;
+    while (row + 8 <= range.end) : (row += 8) order[row..][0..8].* = std.simd.iota(u32, 8) + @as(Rows, @splat(@intCast(row)));
+    while (row < range.end) : (row += 1) order[row] = @intCast(row);
 }

@@ -16,9 +16,30 @@ const prefetch_rows = 16;
 /// Fewer rows do not pay for clearing and unpacking a packed histogram.
 const least_packed_rows = 4096;
 
-pub const Source = struct { page: Page, pairs: []const fixed.Pair, scale: fixed.Scale, grid: fixed.Grid };
+pub const Source = struct {
+    page: Page,
+    /// Cells from one dense row to the next.
+    stride: usize,
+    pairs: []const fixed.Pair,
+    scale: fixed.Scale,
+    grid: fixed.Grid,
 
-pub fn sparse(comptime Cell: type, source: *const Source, rows: []const u32, histogram: []Sum) void {
+    pub fn of(page: Page, pairs: []const fixed.Pair, scale: fixed.Scale, grid: fixed.Grid) Source {
+        return .{ .page = page, .stride = page.features(), .pairs = pairs, .scale = scale, .grid = grid };
+    }
+};
+
+/// Adds at most `tile_features` of a dense page, or all features of a sparse one.
+pub fn ofPage(source: *const Source, rows: []const u32, features: Range, histogram: []Sum) void {
+    const page = source.page;
+    if (page.isSparse()) return page.dispatch(sparse, .{ source, rows, histogram });
+    var room: [tile_features][]Sum = undefined;
+    const bins = room[0..features.len()];
+    for (bins, features.start..) |*own, feature| own.* = histogram[page.offsets[feature]..page.offsets[feature + 1]];
+    page.dispatch(dense, .{ source, rows, features.start, bins });
+}
+
+fn sparse(comptime Cell: type, source: *const Source, rows: []const u32, histogram: []Sum) void {
     const cells = source.page.typed(Cell);
     const starts = source.page.row_starts;
     const pairs, const scale = .{ source.pairs, source.scale };
@@ -34,16 +55,14 @@ pub fn sparse(comptime Cell: type, source: *const Source, rows: []const u32, his
     }
 }
 
-pub fn dense(comptime Cell: type, source: *const Source, rows: []const u32, features: Range, histogram: []Sum) void {
-    var room: [tile_features][]Sum = undefined;
-    const bins = room[0..features.len()];
-    for (bins, source.page.offsets[features.start..features.end]) |*own, offset| own.* = histogram[offset..];
+/// `bins` has those of each column from `first` on.
+pub fn dense(comptime Cell: type, source: *const Source, rows: []const u32, first: usize, bins: [][]Sum) void {
     if (Cell != u8 or bins.len <= group_features) return switch (bins.len) {
-        inline 1...group_features => |count| byRow(Cell, source, rows, features.start, bins[0..count].*),
-        else => byRow(Cell, source, rows, features.start, bins),
+        inline 1...group_features => |count| byRow(Cell, source, rows, first, bins[0..count].*),
+        else => byRow(Cell, source, rows, first, bins),
     };
-    if (source.grid.bits > 0 and rows.len >= least_packed_rows) return byPacking(source, rows, features.start, bins);
-    byGroup(Sum, source, source.scale, rows, features.start, bins);
+    if (source.grid.bits > 0 and rows.len >= least_packed_rows) return byPacking(source, rows, first, bins);
+    byGroup(Sum, source, source.scale, rows, first, bins);
 }
 
 /// Converts the pairs of a few rows in vectors, and then adds them. The rows come from all quarters
@@ -97,7 +116,7 @@ fn Tile(comptime Cell: type) type {
 
         inline fn of(source: *const Source, first: usize, count: usize) @This() {
             const cells = source.page.typed(Cell);
-            return .{ .cells = cells[@min(first, cells.len)..], .stride = source.page.features(), .count = count, .pairs = source.pairs };
+            return .{ .cells = cells[@min(first, cells.len)..], .stride = source.stride, .count = count, .pairs = source.pairs };
         }
 
         inline fn prefetch(self: @This(), row: usize, comptime locality: u2) void {
@@ -191,8 +210,8 @@ fn byPacking(source: *const Source, rows: []const u32, first: usize, bins: []con
     var packed_bins: [tile_features][]fixed.Packed = undefined;
     var start: usize = 0;
     while (start < rows.len) : (start += grid.packedRows()) {
-        for (packed_bins[0..bins.len], room[0..bins.len], first..) |*own, *sums, feature| {
-            own.* = sums[0..@min(sums.len, source.page.missingBin(feature) + 1)];
+        for (packed_bins[0..bins.len], room[0..bins.len], bins) |*own, *sums, wide| {
+            own.* = sums[0..@min(sums.len, wide.len)];
             simd.clear(own.*);
         }
         const part = rows[start..@min(start + grid.packedRows(), rows.len)];

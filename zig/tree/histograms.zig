@@ -48,7 +48,7 @@ pub fn run(args: *const Args, scratch: abi.Scratch) abi.Error!void {
     const spares = try scratch.alloc(Sum, (parts - 1) * page.binCount());
     const job: Job = .{ .args = args, .rows = rows, .parts = parts, .tiles = tiles, .spares = spares };
     parallel.each(threads, parts * tiles, &job, fillPart);
-    if (parts > 1) parallel.ranges(threads, page.binCount(), 4096, &job, mergeSpares);
+    if (parts > 1) parallel.ranges(threads, page.binCount(), @max(64, 4096 / parts), &job, mergeSpares);
 }
 
 fn fillPart(job: *const Job, task: usize, _: usize) void {
@@ -57,7 +57,7 @@ fn fillPart(job: *const Job, task: usize, _: usize) void {
     const part = task % job.parts;
     const share: Range = .part(job.rows, job.parts, part);
     const features: Range = .part(page.features(), job.tiles, task / job.parts);
-    const source: fill.Source = .{ .page = page, .pairs = args.pairs, .scale = args.scale, .grid = args.grid };
+    const source: fill.Source = .of(page, args.pairs, args.scale, args.grid);
     var start: usize = 0;
     for (args.nodes) |node| {
         const end = start + node.end - node.start;
@@ -72,9 +72,7 @@ fn fillPart(job: *const Job, task: usize, _: usize) void {
             simd.clear(@ptrCast(histogram[page.offsets[features.start]..page.offsets[features.end]]));
         }
         const rows = args.order[node.start..][@max(start, share.start) - start .. @min(end, share.end) - start];
-        if (page.isSparse()) {
-            page.dispatch(fill.sparse, .{ &source, rows, histogram });
-        } else page.dispatch(fill.dense, .{ &source, rows, features, histogram });
+        fill.ofPage(&source, rows, features, histogram);
     }
 }
 
@@ -90,7 +88,7 @@ fn mergeSpares(job: *const Job, bins: Range, _: usize) void {
             if (first >= end) break;
             if (first == start) continue;
             const into = job.args.pool[node.histogram * size ..][bins.start..bins.end];
-            for (into, job.spares[(part - 1) * size ..][bins.start..bins.end]) |*sum, term| fixed.add(sum, term);
+            fixed.combine(.add, into, job.spares[(part - 1) * size ..][bins.start..bins.end]);
         }
     }
 }

@@ -1,90 +1,118 @@
-//! Tells quickly that no threshold of a feature can beat a score, which spares most features their
-//! exact search. It has no division, and every rounding errs in favour of the feature.
+//! Tells quickly how high a feature's best threshold can score, which spares all but one or two
+//! features their exact search. Every rounding errs in favour of the feature.
+//!
+//! It works in float32 on the upper halves of the running sums, with a feature in each lane.
 const fixed = @import("../fixed.zig");
 const Rule = @import("gain.zig").Rule;
-const Wide = fixed.Wide;
+const Sum = fixed.Sum;
 
-const lanes = 4;
-const V = @Vector(lanes, f64);
-const Bits = @Vector(lanes, u64);
+pub const lanes = 8;
+const V = @Vector(lanes, f32);
+const Halves = @Vector(lanes, i32);
+/// The running sums of two lanes.
+const Two = @Vector(4, i64);
 
-/// Sums are counted in units of 2^11. Raised by `bias`, they then fill the fraction of a double.
-const dropped_bits = 11;
-const unit = 1 << dropped_bits;
-const bias: Wide = @splat(1 << 62);
-const zero = 0x1.8p52;
-/// A sum, or a difference of two, is off by less than this many units.
-const slack = 4;
-/// (|g| + slack)² is at most (g² + spread) (1 + margin / 2).
+/// Sums are counted in this unit, rounded down.
+const unit = 0x1p32;
+/// Far more than the relative error of a few float32 operations.
 const margin = 1e-5;
-const spread = slack * slack * 4.0 / margin;
+const empty: Sum = .{ 0, 0 };
+
+/// The bins of one feature, which are added to `sum` one by one.
+pub const Lane = struct { bins: []const Sum, sum: Sum };
 
 /// For a tree with one target. Penalties and bounds only lower a score, so it ignores them.
 pub const Screen = struct {
-    total: Wide,
-    lambda: f64,
-    /// No child has less hessian and lambda together.
-    least: f64,
+    gradient: f32,
+    /// A child's hessian and lambda together are at least `left` plus the running hessian, or
+    /// `right` less it; and at least `least`.
+    left: f32,
+    right: f32,
+    least: f32,
     /// From a score to one in units.
     factor: f64,
+    /// The most that rounded gradients take from the square root of a score in units.
+    lost: f64,
 
-    pub fn init(rule: Rule, total: Wide) Screen {
+    /// Null where float32 cannot tell anything.
+    pub fn init(rule: Rule, total: Sum) ?Screen {
         const g, const h = .{ rule.scale.gradient / unit, rule.scale.hessian / unit };
-        const least = (rule.lambda + rule.min_child_weight) * h * (1 - margin) - 2 * slack;
-        return .{ .total = total, .lambda = rule.lambda * h, .least = least, .factor = g * g / h * (1 - margin) };
+        const least = (rule.lambda + rule.min_child_weight) * h * (1 - margin);
+        if (!(least > 0x1p-10 and least < 0x1p50)) return null;
+        const gradient: f64 = @floatFromInt(total[0] >> 32);
+        const hessian: f64 = @floatFromInt(total[1] >> 32);
+        const lambda = rule.lambda * h - slack(@abs(hessian) + rule.lambda * h);
+        return .{
+            .gradient = @floatCast(gradient),
+            .left = @floatCast(lambda),
+            .right = @floatCast(hessian + lambda),
+            .least = @floatCast(least),
+            .factor = g * g / h,
+            .lost = slack(@abs(gradient)) * @sqrt(2 / least),
+        };
     }
 
-    pub inline fn mayBeat(self: Screen, bins: []const fixed.Sum, score: f64) bool {
-        // A lambda this large would drown the sums in the constants of `sweep`.
-        if (!(score > 0 and self.least > 0 and self.lambda < 0x1p50)) return true;
-        const present = self.sweep(bins, .{ 0, 0 }, score) orelse return true;
-        const missing = self.total -% present;
-        return @reduce(.Or, missing) != 0 and self.sweep(bins, missing, score) == null;
+    /// What a difference from `total` can be off by, in units.
+    fn slack(total: f64) f64 {
+        return 2 + total * 0x1p-21;
     }
 
-    /// Adds the bins to `start` one by one. Returns the sum, or null where a split may beat `score`.
-    inline fn sweep(self: Screen, bins: []const fixed.Sum, start: Wide, score: f64) ?Wide {
-        var running = start +% bias;
-        var hopeful: @Vector(lanes, bool) = @splat(false);
-        var at: usize = 0;
-        while (at + lanes <= bins.len) : (at += lanes) hopeful |= self.step(&running, bins[at..][0..lanes].*, score);
-        if (at < bins.len) {
-            var rest: [lanes]fixed.Sum = @splat(.{ 0, 0 });
-            inline for (0..lanes - 1) |lane| {
-                const kept: Wide = @splat(-@as(i64, @intFromBool(at + lane < bins.len)));
-                rest[lane] = @as(Wide, bins[@min(at + lane, bins.len - 1)]) & kept;
-            }
-            hopeful |= self.step(&running, rest, score);
+    /// A feature whose reach is below this cannot match `score`.
+    pub fn needed(self: Screen, score: f64) f64 {
+        const root = @sqrt(@max(score, 0) * self.factor) * (1 - margin) - self.lost;
+        return if (root > 0) root * root else 0;
+    }
+
+    /// The reach of each lane. Its `sum` ends with all its bins in it.
+    pub noinline fn sweep(shared: *const Screen, all: *[lanes]Lane) [lanes]f32 {
+        const self = shared.*;
+        var running: [lanes / 2]Two = undefined;
+        var starts: [lanes][*]const Sum = undefined;
+        var fewest, var most = .{ all[0].bins.len, all[0].bins.len };
+        inline for (all, &starts) |lane, *start| {
+            start.* = lane.bins.ptr;
+            fewest, most = .{ @min(fewest, lane.bins.len), @max(most, lane.bins.len) };
         }
-        return if (@reduce(.Or, hopeful)) null else running -% bias;
+        inline for (&running, 0..) |*two, i| two.* = all[2 * i].sum ++ all[2 * i + 1].sum;
+        var reach: V = @splat(0);
+        for (0..fewest) |bin| {
+            inline for (&running, 0..) |*two, i| two.* +%= join(&starts[2 * i][bin], &starts[2 * i + 1][bin]);
+            reach = higher(reach, self.scores(running));
+        }
+        for (fewest..most) |bin| {
+            inline for (&running, 0..) |*two, i| two.* +%= join(binOrEmpty(all[2 * i], bin), binOrEmpty(all[2 * i + 1], bin));
+            reach = higher(reach, self.scores(running));
+        }
+        inline for (running, 0..) |two, i| all[2 * i].sum, all[2 * i + 1].sum = @as([2]Sum, @bitCast(two));
+        return @shuffle(f32, reach, undefined, [_]i32{ 0, 4, 1, 5, 2, 6, 3, 7 });
     }
 
-    inline fn step(self: Screen, running: *Wide, bins: [lanes]fixed.Sum, score: f64) @Vector(lanes, bool) {
-        var sums: [lanes]Wide = undefined;
-        inline for (&sums, bins) |*sum, bin| {
-            running.* +%= bin;
-            sum.* = running.*;
-        }
-        const front = @shuffle(i64, sums[0], sums[1], [_]i32{ 0, 1, -1, -2 });
-        const back = @shuffle(i64, sums[2], sums[3], [_]i32{ 0, 1, -1, -2 });
-        const g = raised(@shuffle(i64, front, back, [_]i32{ 0, -1, 2, -3 }));
-        const h = raised(@shuffle(i64, front, back, [_]i32{ 1, -2, 3, -4 }));
-        const total = self.total +% bias;
-
-        const left, const right = .{ g - splat(zero), raised(@splat(total[0])) - g };
-        const a = h - splat(zero + slack - self.lambda);
-        const b = raised(@splat(total[1])) + splat(self.lambda - slack) - h;
-        // left² / a + right² / b against the score, multiplied out.
-        const reached = (left * left + splat(spread)) * b + (right * right + splat(spread)) * a;
-        return (reached >= splat(score * self.factor) * a * b) & (@select(f64, a < b, a, b) >= splat(self.least));
+    /// Of the even lanes and then the odd ones, since shuffles within half a register are cheap.
+    inline fn scores(self: Screen, running: [lanes / 2]Two) V {
+        const odd, const even = .{ [_]i32{ 1, 3, -2, -4, 5, 7, -6, -8 }, [_]i32{ 0, 2, -1, -3, 4, 6, -5, -7 } };
+        const front = @shuffle(f32, @as(V, @bitCast(running[0])), @as(V, @bitCast(running[1])), odd);
+        const back = @shuffle(f32, @as(V, @bitCast(running[2])), @as(V, @bitCast(running[3])), odd);
+        const g: V = @floatFromInt(@as(Halves, @bitCast(@shuffle(f32, front, back, even))));
+        const h: V = @floatFromInt(@as(Halves, @bitCast(@shuffle(f32, front, back, odd))));
+        const rest = splat(self.gradient) - g;
+        const left = higher(splat(self.left) + h, splat(self.least));
+        const right = higher(splat(self.right) - h, splat(self.least));
+        return (g * g * right + rest * rest * left) / (left * right);
     }
 };
 
-/// Biased sums as doubles: `zero` plus their number of units.
-inline fn raised(sums: @Vector(lanes, i64)) V {
-    return @bitCast(@as(Bits, @bitCast(sums)) >> @splat(dropped_bits) | @as(Bits, @bitCast(splat(0x1p52))));
+inline fn binOrEmpty(lane: Lane, bin: usize) *const Sum {
+    return if (bin < lane.bins.len) &lane.bins[bin] else &empty;
 }
 
-inline fn splat(value: f64) V {
+inline fn join(first: *const Sum, second: *const Sum) Two {
+    return @shuffle(i64, @as(fixed.Wide, first.*), @as(fixed.Wide, second.*), [_]i32{ 0, 1, -1, -2 });
+}
+
+inline fn higher(a: V, b: V) V {
+    return @select(f32, a > b, a, b);
+}
+
+inline fn splat(value: f32) V {
     return @splat(value);
 }

@@ -5,7 +5,7 @@ import { sumAll } from "../../base/communicator.ts";
 import { type Context, MIB } from "../../base/context.ts";
 import { spinning } from "../../base/spin.ts";
 import type { ResolvedParams } from "../../params/params.ts";
-import { binCount, thresholdOf } from "../../sketch/cuts.ts";
+import { binCount, binsOf, categoryWords, thresholdOf } from "../../sketch/cuts.ts";
 import type { Page } from "../../sketch/page_store.ts";
 import type { Binned } from "../../sketch/pages.ts";
 import type { Margins, TreeMethod } from "../method.ts";
@@ -65,10 +65,7 @@ export class HistMethod implements TreeMethod {
       Math.min(context.histogramBytes, usefulBytes(binned, targets, context)),
     );
     this.#pages = binned.pages.shapes.map((page) => new PageRows(page, context.threads));
-    this.#categoryWords = cuts.categorical.reduce(
-      (most, categorical, feature) => categorical ? Math.max(most, this.#words(feature)) : most,
-      0,
-    );
+    this.#categoryWords = categoryWords(cuts);
   }
 
   start(root: Node, rules: SplitRules): Promise<void> {
@@ -160,7 +157,7 @@ export class HistMethod implements TreeMethod {
       ({ index, feature, threshold: bin, defaultLeft }) => {
         if (cuts.categorical[feature]) {
           const start = index * this.#categoryWords;
-          const categories = sets.slice(start, start + this.#words(feature));
+          const categories = sets.slice(start, start + wordsFor(binsOf(cuts, feature)));
           return { threshold: 0, bin, defaultLeft, categories };
         }
         const threshold = thresholdOf(cuts, feature, bin);
@@ -168,10 +165,5 @@ export class HistMethod implements TreeMethod {
         return { threshold, bin, defaultLeft: zeroBins.length > 0 ? 0 < threshold : defaultLeft };
       },
     );
-  }
-
-  #words(feature: number): number {
-    const { offsets } = this.binned.cuts;
-    return wordsFor(offsets[feature + 1] - offsets[feature] - 1);
   }
 }

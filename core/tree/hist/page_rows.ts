@@ -5,6 +5,13 @@ import type { Gradients } from "../gradients.ts";
 import type { Margins } from "../method.ts";
 import type { Node } from "../node.ts";
 
+/** Two halves, of which the first has the rows of a root. */
+export function rowOrder({ rows }: Pick<PageShape, "rows">): Uint32Array {
+  const order = adviseHugePages(new Uint32Array(2 * rows));
+  for (let row = 0; row < rows; row++) order[row] = row;
+  return order;
+}
+
 /** The rows of one page, in an order where those of each node lie together. */
 export class PageRows {
   /** Two halves. The children of a node lie where it does, but in the other half. */
@@ -14,8 +21,7 @@ export class PageRows {
   readonly #ends: number[];
 
   constructor(private readonly page: PageShape, private readonly threads: number) {
-    this.#order = adviseHugePages(new Uint32Array(2 * page.rows));
-    for (let row = 0; row < page.rows; row++) this.#order[row] = row;
+    this.#order = rowOrder(page);
     this.#ends = [page.rows];
   }
 

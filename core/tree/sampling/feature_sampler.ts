@@ -6,7 +6,8 @@ import type { TreeId } from "./row_sampler.ts";
 
 /** Chooses the features of one tree, from them those of each level, and from those a node's. */
 export class FeatureSampler {
-  readonly #ofTree: readonly number[];
+  /** In rising order. */
+  readonly ofTree: readonly number[];
   readonly #ofLevel: (readonly number[])[] = [];
 
   constructor(
@@ -16,13 +17,13 @@ export class FeatureSampler {
   ) {
     const all = new Array<number>(constraints.features);
     for (let feature = 0; feature < all.length; feature++) all[feature] = feature;
-    this.#ofTree = this.#sample(all, parameters.colsample_bytree, "tree_features", 0);
+    this.ofTree = this.#sample(all, parameters.colsample_bytree, "tree_features", 0);
   }
 
   /** In rising order. Nodes with the same features often get the same array. */
   of({ id, depth }: Node): readonly number[] {
     const { colsample_bylevel: byLevel, colsample_bynode: byNode } = this.parameters;
-    this.#ofLevel[depth] ??= this.#sample(this.#ofTree, byLevel, "level_features", depth);
+    this.#ofLevel[depth] ??= this.#sample(this.ofTree, byLevel, "level_features", depth);
     return this.#sample(this.#ofLevel[depth], byNode, "node_features", id);
   }
 
