@@ -18,6 +18,11 @@ pub fn build(b: *std.Build) !void {
     b.step("checked", "Build the library with bounds and overflow checks, for tests")
         .dependOn(install(b, library(b, target, .ReleaseSafe, "copse-checked", symbols, only), "lib"));
 
+    const traced = library(b, target, .ReleaseFast, "copse-traced", symbols, only);
+    traced.root_module.root_source_file = b.path("zig/traced_library.zig");
+    b.step("traced", "Build the library with a pool that counts work and its longest path, for a benchmark")
+        .dependOn(install(b, traced, "lib"));
+
     const release = b.step("release", "Build the library into a folder for each -Dplatform");
     for (b.option([]const []const u8, "platform", "A target of the release step") orelse &.{}) |triple| {
         const query = try std.Target.Query.parse(.{ .arch_os_abi = triple, .cpu_features = "baseline" });

@@ -1,7 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { DOMParser } from "linkedom";
 import { isCopse, REFERENCE } from "./libraries.ts";
-import { columnsOf } from "./report.ts";
 import type { Standings } from "./standings.ts";
 import { ratio, targetSeconds } from "./targets.ts";
 
@@ -15,7 +14,7 @@ const MARGIN_LEFT = 170;
 
 /** Every library's speed as a multiple of XGBoost's, and Copse's target, as SVG. */
 export function chart(contests: readonly Standings[]): string {
-  const libraries = columnsOf(contests);
+  const libraries = librariesOf(contests);
   const points = contests.flatMap(pointsOf);
   const targets = contests.map((standings) => ({
     row: rowOf(standings),
@@ -60,6 +59,12 @@ export function chart(contests: readonly Standings[]): string {
   svg.setAttribute("style", "color: #222; font-size: 12px");
   svg.insertAdjacentHTML("afterbegin", '<rect width="100%" height="100%" fill="white"></rect>');
   return `${svg.outerHTML}\n`;
+}
+
+/** The names of the libraries, Copse's first. */
+function librariesOf(contests: readonly Standings[]): string[] {
+  const libraries = contests.flatMap(({ copse, peers }) => [...copse, ...peers]);
+  return [...new Set(libraries.map(({ library }) => library.name))];
 }
 
 interface Point {

@@ -59,7 +59,10 @@ const options = new Command("npm run bench --")
     new Option("--render [chart]", "measure nothing: print the stored results, and draw them")
       .preset("docs/performance.svg").conflicts("rerun"),
   )
-  .addHelpText("after", "\nOther benchmarks: npm run bench -- files, allreduce or distributed.")
+  .addHelpText(
+    "after",
+    "\nOther benchmarks: npm run bench -- files, projection, allreduce or distributed.",
+  )
   .parse()
   .opts<Options>();
 

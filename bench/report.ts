@@ -1,4 +1,4 @@
-import { isCopse, REFERENCE } from "./libraries.ts";
+import { fullName, isCopse, REFERENCE } from "./libraries.ts";
 import { table } from "./markdown.ts";
 import { PATIENCE } from "./run_contest.ts";
 import { least, LOSS_ALLOWANCE, type Standing, type Standings } from "./standings.ts";
@@ -6,121 +6,125 @@ import { ratio, speedTarget, targetSeconds, verdict } from "./targets.ts";
 
 const NOTES = [
   "Times are medians, in seconds unless marked. The libraries take turns, in fresh processes.",
-  "Ratios are Copse's speed over the peer's, on each runtime in the order of the columns.",
+  "Two figures for Copse are those of Deno and of Bun. A speed-up is against the fastest peer.",
+  `Loss is how much higher Copse's is than ${REFERENCE}'s, on held-out rows.`,
   "Spread is the widest range of one library's times, as a share of their median.",
   `† The held-out loss is over ${100 * LOSS_ALLOWANCE}% worse than ${REFERENCE}'s, or the ` +
   "scores differ, so the time does not count.",
-  `"over": stopped after at least ${PATIENCE} times the fastest peer's time.`,
+  `A peer is stopped after ${PATIENCE} times the fastest peer's time, and then has no peak.`,
   "Training runs from data in memory to a model, binning or sorting included. Copse is given " +
   "categories as text, and encodes them on the clock. The peers get codes.",
   "Scoring runs from float32 rows in memory to results, after a warm-up. Unless marked, the " +
   "peers are called from Python, which is much of their time at one row a call.",
 ];
 
-/** The results as Markdown: speed, then loss and memory, then what is needed to repeat them. */
+/** The results as Markdown: a table for each task, and then what is needed to repeat them. */
 export function report(contests: readonly Standings[]): string {
   const trainings = contests.filter(({ contest }) => contest.loss);
+  const most = Math.max(...trainings.map(({ contest }) => contest.threads));
+  const onMost = trainings.filter(({ contest }) => contest.threads === most);
+  const tables: [string, string[][]][] = [
+    [`Training on ${most} ${most === 1 ? "thread" : "threads"}`, trainingTable(onMost)],
+    ["Training on more threads against one", scalingTable(trainings)],
+    ["Peak memory above the input", memoryTable(onMost)],
+    ["Scoring", scoringTable(contests.filter(({ contest }) => !contest.loss))],
+  ];
   return [
-    speedTable(contests),
+    ...tables.filter(([, rows]) => rows.length > 1)
+      .map(([title, rows]) => `## ${title}\n\n${table(rows)}`),
     NOTES.map((note) => `- ${note}`).join("\n"),
-    ...trainings.length > 0 ? [lossTable(trainings)] : [],
     provenance(contests.flatMap(({ all }) => all)),
   ].join("\n\n");
 }
 
-/** The names of the libraries, Copse's first. */
-export function columnsOf(contests: readonly Standings[]): string[] {
-  const libraries = contests.flatMap(({ copse, peers }) => [...copse, ...peers]);
-  return [...new Set(libraries.map(({ library }) => library.name))];
+function trainingTable(contests: readonly Standings[]): string[][] {
+  const header = ["workload", "Copse", "fastest peer", "speed-up", `vs ${REFERENCE}`];
+  return [
+    [...header, "loss", "runs, spread", "target"],
+    ...contests.map((standings) => [
+      ...speedCells(standings),
+      ofCopse(standings, ({ finish }) => percent(finish?.excess)),
+      spreadCell(standings),
+      targetCell(standings),
+    ]),
+  ];
 }
 
-function speedTable(contests: readonly Standings[]): string {
-  const columns = columnsOf(contests);
-  const comparisons = [`vs ${REFERENCE}`, "vs fastest peer", "runs, spread", "target", "met"];
-  return table([
-    ["workload", "threads", ...columns, ...comparisons],
-    ...contests.map((standings, i) =>
-      speedRow(standings, columns, contests[i - 1]?.contest.name === standings.contest.name)
-    ),
-    ...contests.flatMap((standings) => memoryRows(standings, columns)),
-    ...contests.flatMap((standings) => scalingRows(standings, contests, columns)),
-  ]);
+function scoringTable(contests: readonly Standings[]): string[][] {
+  return [
+    ["workload", "Copse", "fastest peer", "speed-up", `vs ${REFERENCE}`, "runs, spread", "target"],
+    ...contests.map((it) => [...speedCells(it), spreadCell(it), targetCell(it)]),
+  ];
 }
 
-function speedRow(standings: Standings, columns: string[], continues: boolean): string[] {
-  const { contest, all, copse, referenceSeconds, fastestSeconds } = standings;
-  const time = ({ result, finish }: Standing): string | undefined => {
-    if (!finish) return result && `over ${digits(result.overSeconds!)} s`;
+function speedCells(standings: Standings): string[] {
+  const { contest, peers, referenceSeconds, fastestSeconds } = standings;
+  const time = ({ finish }: Standing): string | undefined => {
+    if (!finish) return undefined;
     const { seconds, counts } = finish;
     const text = contest.calls ? `${digits(1e6 * seconds / contest.calls)} µs` : digits(seconds);
     return counts ? text : `${text}†`;
   };
   const against = (seconds?: number): string =>
-    copse.map(({ finish }) => times(ratio(seconds, finish?.seconds)) ?? "?").join(" / ");
-  const runs = least(all.map(({ result }) => result?.runs.length || undefined)) ?? 0;
-  const spreads = all.flatMap(({ finish }) => finish?.spread ?? []);
-  const target = speedTarget(contest.target);
+    ofCopse(standings, ({ finish }) => times(ratio(seconds, finish?.seconds)));
+  const fastest = peers.find(({ finish }) => finish?.counts && finish.seconds === fastestSeconds);
   return [
-    continues ? "" : contest.caption,
-    String(contest.threads),
-    ...cells(standings, columns, time),
-    against(referenceSeconds),
+    contest.caption,
+    ofCopse(standings, time),
+    fastest ? `${time(fastest)}, ${fullName(fastest.library)}` : "?",
     against(fastestSeconds),
-    spreads.length > 0 ? `${runs}, ${Math.round(100 * Math.max(...spreads))}%` : String(runs),
-    target,
-    target && verdict(standings, ({ finish }) => ratio(targetSeconds(standings), finish?.seconds)),
+    against(referenceSeconds),
   ];
 }
 
-/** The leanest peer is taken whatever its loss. */
-function memoryRows(standings: Standings, columns: string[]): string[][] {
-  const { contest, peers } = standings;
-  if (!contest.target.leanest) return [];
-  const leanest = least(peers.map(({ finish }) => finish?.peakBytes));
-  return [[
-    `${contest.name}: peak above the input`,
-    String(contest.threads),
-    ...cells(standings, columns, ({ finish }) => mebibytes(finish?.peakBytes)),
-    ...["", "", "", "the leanest peer's"],
-    verdict(standings, ({ finish }) => ratio(leanest, finish?.peakBytes)),
-  ]];
+function spreadCell({ all }: Standings): string {
+  const runs = least(all.map(({ result }) => result?.runs.length || undefined)) ?? 0;
+  const spreads = all.flatMap(({ finish }) => finish?.spread ?? []);
+  return spreads.length > 0 ? `${runs}, ${Math.round(100 * Math.max(...spreads))}%` : String(runs);
 }
 
-function scalingRows(
-  two: Standings,
-  contests: readonly Standings[],
-  columns: string[],
-): string[][] {
-  const { name, threads, target: { scaling } } = two.contest;
-  const one = contests.find(({ contest }) => contest.name === name && contest.threads === 1);
-  if (!scaling || threads !== 2 || !one) return [];
-  const gain = (standing: Standing): number | undefined =>
-    ratio(one.all[two.all.indexOf(standing)].finish?.seconds, standing.finish?.seconds);
-  return [[
-    `${name}: 2 threads against 1`,
-    "",
-    ...cells(two, columns, (standing) => times(gain(standing))),
-    ...["", "", "", `${scaling}×`],
-    verdict(two, (standing) => ratio(gain(standing), scaling)),
-  ]];
+function targetCell(standings: Standings): string {
+  const target = speedTarget(standings.contest.target);
+  const met = verdict(standings, ({ finish }) => ratio(targetSeconds(standings), finish?.seconds));
+  return target && `${target}: ${met}`;
 }
 
-function lossTable(contests: readonly Standings[]): string {
-  const columns = columnsOf(contests);
-  const cell = ({ library, finish }: Standing): string | undefined => {
-    if (finish?.loss === undefined) return undefined;
-    const { loss, excess = NaN, counts, peakBytes } = finish;
-    const change = `${excess < 0 ? "" : "+"}${(100 * excess).toFixed(2)}%${counts ? "" : "†"}`;
-    return [library.name === REFERENCE ? loss.toPrecision(5) : change, mebibytes(peakBytes)]
-      .filter(Boolean).join(", ");
-  };
-  const rows = contests.map((standings) => {
-    const { name, threads, loss } = standings.contest;
-    return [name, String(threads), loss!, ...cells(standings, columns, cell)];
+function scalingTable(contests: readonly Standings[]): string[][] {
+  const rows = contests.flatMap((more) => {
+    const { name, threads, target: { scaling } } = more.contest;
+    const one = contests.find(({ contest }) => contest.name === name && contest.threads === 1);
+    if (threads === 1 || !one) return [];
+    const gain = (standing: Standing): number | undefined =>
+      ratio(one.all[more.all.indexOf(standing)].finish?.seconds, standing.finish?.seconds);
+    const gains = more.peers.flatMap((peer) => gain(peer) ?? []);
+    const met = verdict(more, (standing) => ratio(gain(standing), scaling));
+    return [[
+      name,
+      String(threads),
+      ofCopse(more, (standing) => times(gain(standing))),
+      gains.length > 0 ? `${times(Math.min(...gains))} to ${times(Math.max(...gains))}` : "?",
+      scaling && threads === 2 ? `${scaling}×: ${met}` : "",
+    ]];
   });
-  return `${table([["workload", "threads", "loss", ...columns], ...rows])}\n\n` +
-    `- A cell has ${REFERENCE}'s held-out loss, or how much worse a library's is, and then the ` +
-    "peak memory above the input. A peer that was stopped has neither.";
+  return [["workload", "threads", "Copse", "peers", "target"], ...rows];
+}
+
+/** The leanest peer is taken whatever its loss. One that was stopped has no peak. */
+function memoryTable(contests: readonly Standings[]): string[][] {
+  const rows = contests.map((standings) => {
+    const { contest, peers } = standings;
+    const fewest = least(peers.map(({ finish }) => finish?.peakBytes));
+    const leanest = peers.find(({ finish }) => finish && finish.peakBytes === fewest);
+    return [
+      contest.name,
+      ofCopse(standings, ({ finish }) => mebibytes(finish?.peakBytes)),
+      leanest ? `${mebibytes(fewest)}, ${fullName(leanest.library)}` : "?",
+      contest.target.leanest
+        ? verdict(standings, ({ finish }) => ratio(fewest, finish?.peakBytes))
+        : "",
+    ];
+  });
+  return [["workload", "Copse, MiB", "leanest peer", "no more than it"], ...rows];
 }
 
 function provenance(standings: readonly Standing[]): string {
@@ -136,19 +140,13 @@ function provenance(standings: readonly Standing[]): string {
   return `Hardware: ${[...machines].join("; ")}. Versions: ${[...versions].sort().join(", ")}.`;
 }
 
-/** The variants of a library share its column. */
-function cells(
-  { all }: Standings,
-  columns: readonly string[],
-  text: (standing: Standing) => string | undefined,
-): string[] {
-  return columns.map((column) =>
-    all.filter(({ library }) => library.name === column).flatMap((standing) => {
-      const { variant } = standing.library;
-      const value = text(standing);
-      return value === undefined ? [] : variant ? `${value} ${variant}` : value;
-    }).join("; ")
-  );
+/** One figure for each runtime, or one for all where they agree. */
+function ofCopse({ copse }: Standings, text: (standing: Standing) => string | undefined): string {
+  return [...new Set(copse.map((standing) => text(standing) ?? "?"))].join(" / ");
+}
+
+function percent(share?: number): string | undefined {
+  return share === undefined ? undefined : `${share < 0 ? "" : "+"}${(100 * share).toFixed(1)}%`;
 }
 
 function digits(value: number): string {
@@ -160,5 +158,5 @@ function times(value?: number): string | undefined {
 }
 
 function mebibytes(bytes?: number): string | undefined {
-  return bytes === undefined ? undefined : `${(bytes / 2 ** 20).toFixed(0)} MiB`;
+  return bytes === undefined ? undefined : (bytes / 2 ** 20).toFixed(0);
 }

@@ -12,10 +12,13 @@ import { resultKey } from "./results.ts";
 import type { Trainer } from "./trainers.ts";
 import type { Workload } from "./workloads.ts";
 
+/** With fewer rows, the runtime's own heap is most of the peak. */
+const LEAST_ROWS_FOR_MEMORY = 200_000;
+
 /** A contest for each number of threads that the workload is measured on. */
 export function trainingContests(name: string, listed: Workload, settings: Settings): Contest[] {
   const workload = { ...listed, rows: settings.rows ?? listed.rows };
-  const { rows, shape, rounds, target, loss, lean } = workload;
+  const { rows, shape, rounds, loss, lean } = workload;
   const runtimes = settings.runtimes.map((runtime) => copse(runtime, "bench/measure_copse.ts"));
   const counts = settings.threads;
   return (lean ? [Math.max(...counts)] : counts).map((threads) => ({
@@ -23,7 +26,7 @@ export function trainingContests(name: string, listed: Workload, settings: Setti
     caption: `${name}: ${rows.toLocaleString("en-US")} × ${shape}, ${rounds} rounds`,
     threads,
     repeats: settings.repeats ?? workload.repeats,
-    target,
+    target: { ...workload.target, leanest: rows >= LEAST_ROWS_FOR_MEMORY },
     entries: [...workload.peers, ...runtimes].map((each) => entryOf(each, workload, threads)),
     // A peer that is stopped has no peak to compare.
     stopsPeers: !lean,

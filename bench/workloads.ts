@@ -175,6 +175,5 @@ export const WORKLOADS: Readonly<Record<string, Workload>> = {
     rounds: 10,
     repeats: 1,
     lean: true,
-    target: { leanest: true },
   },
 };

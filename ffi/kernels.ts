@@ -48,6 +48,11 @@ export function kernels(): Kernels {
   }
 }
 
+/** For a test or a benchmark that runs all of Copse on another build. */
+export function useKernels(others: Kernels): void {
+  loaded = others;
+}
+
 export function loadKernels(path: string, level: CpuLevel): Kernels {
   const symbolOf = (name: string): string => `copse_${snakeCase(name)}_${level}`;
   const expected = new TextEncoder().encode(signature());

@@ -34,7 +34,7 @@ export const REMEDY: string = PLATFORMS.length > 0 || isInNodeModules
   : 'Run "npm run build" in the Copse folder.';
 
 /** A package has the library in it, an install from git builds it, and a clone has it in zig-out. */
-export function libraryPath(name: "copse" | "copse-checked" = "copse"): string {
+export function libraryPath(name: "copse" | "copse-checked" | "copse-traced" = "copse"): string {
   if (!isDeno && !isBun) refuseRuntime();
   const { fileURLToPath } = builtin("node:url");
   if (PLATFORMS.length > 0) {

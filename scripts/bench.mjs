@@ -11,6 +11,10 @@ export function bench(/** @type {string[]} */ args) {
   } else if (args[0] === "distributed") {
     installPython("python/requirements-dask.txt");
     deno("run", "-A", "bench/distributed/main.ts", ...args.slice(1));
+  } else if (args[0] === "projection") {
+    installPython("bench/requirements-training.txt");
+    zig("build", "traced");
+    deno("run", "-A", "bench/projection.ts", ...args.slice(1));
   } else if (args[0] === "files") {
     installPython("bench/requirements-files.txt");
     python("bench.files", ...args.slice(1));

@@ -56,8 +56,10 @@ pub const Grid = struct {
 /// Two sums that fit 32 bits each.
 pub const Packed = i64;
 
-pub inline fn pack(sum: Wide) Packed {
-    return (sum[0] << 32) +% sum[1];
+/// `sums` has gradients and hessians side by side.
+pub inline fn packAll(comptime count: usize, sums: @Vector(2 * count, i64)) @Vector(count, Packed) {
+    const gradients, const hessians = std.simd.deinterlace(2, sums);
+    return (gradients << @splat(32)) +% hessians;
 }
 
 pub inline fn unpack(sum: Packed) Wide {

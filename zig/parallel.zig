@@ -55,19 +55,26 @@ pub const Dealer = struct {
     hands: usize,
     least: usize,
     dealt: std.atomic.Value(usize) align(std.atomic.cache_line) = .init(0),
+    joined: std.atomic.Value(usize) = .init(0),
 
+    /// Every one of the tasks must take a hand, and play it to the end.
     pub fn hand(self: *Dealer) Hand {
-        return .{ .dealer = self };
+        _ = self.joined.fetchAdd(1, .monotonic);
+        return .{ .dealer = self, .owed = self.count / self.hands + 1 };
     }
 
     pub const Hand = struct {
         dealer: *Dealer,
+        /// What is left of an equal share. It only takes more once every task has begun.
+        owed: usize,
 
         pub fn next(self: *Hand) ?Range {
             const dealer = self.dealer;
             const left = dealer.count -| dealer.dealt.load(.monotonic);
-            if (left == 0) return null;
-            const size = if (dealer.hands == 1) left else std.mem.alignForward(usize, left / (2 * dealer.hands) + 1, dealer.least);
+            const most = if (dealer.joined.load(.monotonic) < dealer.hands) self.owed else left;
+            const size = @min(most, if (dealer.hands == 1) left else @max(left / (2 * dealer.hands), dealer.least));
+            if (size == 0) return null;
+            self.owed -|= size;
             const start = dealer.dealt.fetchAdd(size, .monotonic);
             return if (start < dealer.count) .{ .start = start, .end = @min(start + size, dealer.count) } else null;
         }

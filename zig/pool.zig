@@ -13,6 +13,7 @@ pub const Task = *const fn (context: *const anyopaque, task: usize, thread: usiz
 /// Kernel calls follow each other within microseconds, and waking a parked thread takes tens.
 const spins_before_yielding = 200;
 const yields_before_parking = 400;
+const fan_out = 4;
 /// The bit of `gate` that lets threads join the job. The bits below count those inside.
 const open: u32 = 1 << 31;
 
@@ -42,16 +43,22 @@ pub fn run(task: Task, context: *const anyopaque, tasks: usize, threads: usize) 
     job = .{ .task = task, .context = context, .tasks = tasks, .threads = @min(wanted, started) };
     next_task.store(0, .monotonic);
     gate.store(open, .release);
-    for (workers[1..job.threads]) |*worker| {
-        _ = worker.calls.fetchAdd(1, .seq_cst);
-        if (worker.parked.load(.seq_cst)) io().futexWake(u32, &worker.calls.raw, 1);
-    }
+    callOthers(0);
     drain(0);
 
     // A thread that has not joined by now is not waited for: it may have no core to run on.
     _ = gate.fetchAnd(~open, .acq_rel);
     var waited: usize = 0;
     while (gate.load(.acquire) != 0) : (waited += 1) pause(waited);
+}
+
+/// Each thread calls a few more, so the last of 64 is three steps from the first.
+fn callOthers(thread: usize) void {
+    const first = @min(thread * fan_out + 1, job.threads);
+    for (workers[first..@min(first + fan_out, job.threads)]) |*worker| {
+        _ = worker.calls.fetchAdd(1, .seq_cst);
+        if (worker.parked.load(.seq_cst)) io().futexWake(u32, &worker.calls.raw, 1);
+    }
 }
 
 fn drain(thread: usize) void {
@@ -78,6 +85,7 @@ fn work(thread: usize) void {
         }
         seen = worker.calls.load(.acquire);
         if (!join()) continue;
+        callOthers(thread);
         if (thread < job.threads) drain(thread);
         _ = gate.fetchSub(1, .release);
     }

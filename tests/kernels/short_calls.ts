@@ -22,6 +22,7 @@ const perRow = { rows: 2, labels: [0, 1], weights: [1, 1] };
 const pairs = [1, 1, -1, 1];
 const order = [0, 1];
 const halves = [...order, ...order];
+const features = [0, 0, 2, 0, 2 ** 32 - 1, 0, 1, 3, 2, 0, 2 ** 32 - 1, 1];
 const records = zeros(6);
 const groups = { rows: order, starts: [0, 2], weights: [1] };
 
@@ -150,6 +151,26 @@ const CALLS = [
     "addLeaves",
     { order: halves, leaves: [0, 1, 1, 2], values: [1, 2], margins: [0, 0] },
     "order values margins",
+  ],
+  [
+    "bundleFeatures",
+    { page, features, bundles: zeros(16) },
+    "page.cells page.transposed bundles",
+  ],
+  [
+    "growTree",
+    {
+      page,
+      features,
+      pairs,
+      rule: { scale: { gradient: 1, hessian: 1 } },
+      limits: { maxDepth: 1 },
+      order: halves,
+      into: { margins: [0, 0], outputs: 1 },
+      nodes: zeros(21),
+      count: [0],
+    },
+    "page.cells page.transposed pairs order into.margins nodes count",
   ],
   ["startRecords", { pairs, records }, "pairs records"],
   [

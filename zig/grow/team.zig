@@ -34,7 +34,7 @@ const Task = union(enum) {
     fill: struct { shared: *Shared, tile: usize, histogram: []Sum },
 };
 
-const least_chunk_rows = 512;
+const least_chunk_rows = 1024;
 
 pub const Team = struct {
     tree: *Tree,

@@ -160,17 +160,41 @@ fn Block(comptime Term: type) type {
             // The last word ends with the tile, since the page may too.
             const last = tile.count - 8;
             const overlap: u6 = @intCast(8 * ((groups - 1) * group_features - last));
-            var count: usize = 0;
-            for (rows[0..@min(rows.len, block_rows)], 0..) |row, i| {
-                tile.prefetch(rows[@min(i + prefetch_rows, rows.len - 1)], 3);
-                const pair = tile.pairs[row];
+            const own = rows[0..@min(rows.len, block_rows)];
+            var pairs: [block_rows]fixed.Pair = undefined;
+            var zeros: usize = 0;
+            for (own, 0..) |row, i| {
+                if (i + prefetch_rows < rows.len) tile.prefetch(rows[i + prefetch_rows], 3);
                 const cells = tile.cells[row * tile.stride ..];
-                self.terms[count] = if (Term == Sum) scale.convert(pair) else fixed.pack(scale.convert(pair));
-                inline for (0..groups - 1) |group| self.words[group][count] = wordAt(cells, group * group_features);
-                self.words[groups - 1][count] = wordAt(cells, last) >> overlap;
+                pairs[i] = tile.pairs[row];
+                inline for (0..groups - 1) |group| self.words[group][i] = wordAt(cells, group * group_features);
+                self.words[groups - 1][i] = wordAt(cells, last) >> overlap;
+                zeros += @intFromBool(fixed.isZero(tile.pairs[row]));
+            }
+            self.count = own.len;
+            if (zeros > own.len / 16) self.dropZeros(groups, &pairs);
+            self.convert(scale, &pairs);
+        }
+
+        inline fn dropZeros(self: *@This(), comptime groups: usize, pairs: *[block_rows]fixed.Pair) void {
+            var count: usize = 0;
+            for (0..self.count) |i| {
+                const pair = pairs[i];
+                pairs[count] = pair;
+                inline for (0..groups) |group| self.words[group][count] = self.words[group][i];
                 count += @intFromBool(!fixed.isZero(pair));
             }
             self.count = count;
+        }
+
+        /// The last vector may take in pairs past the end, whose terms nothing reads.
+        inline fn convert(self: *@This(), scale: fixed.Scale, pairs: *const [block_rows]fixed.Pair) void {
+            const together = 4;
+            var at: usize = 0;
+            while (at < self.count) : (at += together) {
+                const sums = scale.convertAll(2 * together, @bitCast(pairs[at..][0..together].*));
+                self.terms[at..][0..together].* = if (Term == Sum) @bitCast(sums) else fixed.packAll(together, sums);
+            }
         }
 
         /// The memory system would idle meanwhile, so it starts on the `coming` rows. Returns the rest of them.
