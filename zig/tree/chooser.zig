@@ -122,8 +122,8 @@ pub const Chooser = struct {
         for (choice.left_sums, 0..) |*sum, target| {
             sum.* = if (categorical) search.total(target) -% search.side(best, target) else search.side(best, target);
         }
+        @memset(choice.categories, 0);
         if (categorical) {
-            @memset(choice.categories, 0);
             if (one_hot) {
                 insert(choice.categories, best.position);
             } else for (0..best.position) |position| insert(choice.categories, search.bin(position));

@@ -69,7 +69,6 @@ fn chooseInPart(job: *const Job, task: usize, thread: usize) void {
     const size = args.offsets[all] * args.nodes.targets;
     const histogram = args.pool[args.histograms[node] * size ..][0..size];
     const choice = job.choices.at(task);
-    @memset(choice.categories, 0);
     job.choosers[thread].search.node = node;
 
     const part: parallel.Range = .part(all, job.parts, task % job.parts);

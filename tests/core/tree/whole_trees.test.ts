@@ -105,6 +105,6 @@ test.each([
   { grow_policy: "lossguide", max_depth: 0, max_leaves: 100 },
 ])("up to 64 threads give the same trees at %j", async (params) => {
   const data = anyTable(new Random(2), 70_000, 16, [5000]);
-  const runs = [2, 3, 16, 64].map((threads, i) => ({ threads, build: BUILDS.at(-i) }));
+  const runs = [2, 3, 16, 64].map((threads, i) => ({ threads, build: BUILDS[i % BUILDS.length] }));
   await expectSameTrees(data, { max_bin: 64, ...params }, runs);
 });
