@@ -59,7 +59,7 @@ fn sparse(comptime Cell: type, source: *const Source, rows: []const u32, histogr
 pub fn dense(comptime Cell: type, source: *const Source, rows: []const u32, first: usize, bins: [][]Sum) void {
     if (Cell != u8 or bins.len <= group_features) return switch (bins.len) {
         inline 1...group_features => |count| byRow(Cell, source, rows, first, bins[0..count].*),
-        else => byRow(Cell, source, rows, first, bins),
+        else => if (Cell != u8) byRow(Cell, source, rows, first, bins),
     };
     if (source.grid.bits > 0 and rows.len >= least_packed_rows) return byPacking(source, rows, first, bins);
     byGroup(Sum, source, source.scale, rows, first, bins);
@@ -80,7 +80,7 @@ noinline fn byRow(comptime Cell: type, source: *const Source, rows: []const u32,
     var start: usize = 0;
     while (start < length) : (start += steps) {
         var terms: [steps][streams]Sum align(64) = undefined;
-        var cells: [steps][streams][*]const Cell = undefined;
+        var cells: [steps][streams]if (Cell == u8) u64 else [*]const Cell = undefined;
         const count = @min(steps, length - start);
         for (terms[0..count], cells[0..count], start..) |*own_terms, *own_cells, i| {
             var pairs: [streams]fixed.Pair = undefined;
@@ -88,12 +88,14 @@ noinline fn byRow(comptime Cell: type, source: *const Source, rows: []const u32,
                 tile.prefetch(rows[stream * length + @min(i + steps, length - 1)], 3);
                 const row = rows[stream * length + i];
                 pair.* = tile.pairs[row];
-                own.* = tile.cells[row * tile.stride ..][0..bins.len].ptr;
+                const all = tile.cells[row * tile.stride ..][0..bins.len];
+                own.* = if (Cell == u8) std.mem.readInt(std.meta.Int(.unsigned, 8 * bins.len), all, .little) else all.ptr;
             }
             own_terms.* = @bitCast(scale.convertAll(2 * streams, @bitCast(pairs)));
         }
         for (terms[0..count], cells[0..count]) |*own_terms, *own_cells| {
-            inline for (own_terms, own_cells) |term, own| addRow(bins, own, term);
+            const four = .{ own_cells[0], own_cells[1], own_cells[2], own_cells[3] };
+            inline for (own_terms, four) |term, own| if (Cell == u8) Block(Sum).addTerm(bins, term, own) else addRow(bins, own, term);
         }
     }
     for (rows[streams * length ..]) |row| addRow(bins, tile.cells[row * tile.stride ..].ptr, scale.convert(tile.pairs[row]));
@@ -203,12 +205,18 @@ fn Block(comptime Term: type) type {
             // In registers, the addresses need not be read again after every store.
             var starts: [count][*]Term = undefined;
             inline for (&starts, bins) |*start, own| start.* = own.ptr;
+            // Words are read two rows early, so that no address waits for a load behind the stores.
+            var word, var next = self.words[group][0..2].*;
             var at: usize = 0;
             while (at + 4 <= terms.len) : (at += 4) {
                 if (at / 4 < coming.len) tile.prefetch(coming[at / 4], 2);
-                inline for (0..4) |i| addTerm(starts, terms[at + i], words[at + i]);
+                inline for (0..4) |i| {
+                    const later = self.words[group][at + i + 2];
+                    addTerm(starts, terms[at + i], word);
+                    word, next = .{ next, later };
+                }
             }
-            for (terms[at..], words[at..]) |term, word| addTerm(starts, term, word);
+            for (terms[at..], words[at..]) |term, last| addTerm(starts, term, last);
             return coming[@min(at / 4, coming.len)..];
         }
 
