@@ -172,9 +172,13 @@ export class ColumnBuilder {
   }
 
   /** Every text is kept as it stands, since only a model can tell whether it knows "NA" or " a". */
-  #categories({ textual = false }: RawColumn, scan: Scan, { markers }: BatchContext): Column {
+  #categories(
+    { textual = false }: RawColumn,
+    scan: Scan,
+    { markers, rows: length }: BatchContext,
+  ): Column {
     const { name, kind } = this;
-    const { codes, spellings, values: { length } } = scan;
+    const { codes, spellings } = scan;
     const dictionary = new Dictionary(name);
     const ofSpelling = spellings.map(({ text }) => dictionary.code(text));
     const values = new Float32Array(length).fill(NaN);

@@ -37,7 +37,7 @@ export function cellsOfColumns(given: object, options: ReadOptions): RawTable {
     }
     const cells = new ObjectCells(rows, options, locate);
     if (rows === 0) cells.declare(name);
-    for (let row = 0; row < rows; row++) cells.set(row, name, values[row]);
+    cells.setAll(name, values);
     return cells.all;
   });
   return { rows, columns, named: true, ...IN_MEMORY };

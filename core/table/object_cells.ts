@@ -49,6 +49,19 @@ export class ObjectCells {
     this.#around.pop();
   }
 
+  /** A whole column. Most cells are simple, and need not look for it by name. */
+  setAll(name: string, values: ArrayLike<unknown>): void {
+    let cells: TypedCells | undefined;
+    for (let row = 0; row < values.length; row++) {
+      const value = values[row];
+      if (cells && (typeof value === "string" || typeof value === "number")) cells.set(row, value);
+      else {
+        this.set(row, name, value);
+        cells = this.#columns.get(name)?.cells;
+      }
+    }
+  }
+
   set(row: number, name: string, value: unknown): void {
     if (this.#skips(name) || typeof value === "function") return;
     if (typeof value === "symbol") return this.#refuse(row, name, "a symbol");

@@ -86,12 +86,14 @@ function markText(hashes: Share["hashes"], text: string): void {
 /** Adds the values of a scan that are not NaN. */
 export function tallyPlain(
   tally: Tally,
-  { values, plain, counted }: Scan,
+  scan: Scan,
   place: BatchPlace,
 ): void {
-  const first = plain ? values.findIndex((value) => value === value) : -1;
+  if (!scan.plain) return;
+  const { values, plain, counted } = scan;
+  const first = values.findIndex((value) => value === value);
   if (first < 0) return;
-  const share = shareOf(tally, plain!, first, place);
+  const share = shareOf(tally, plain, first, place);
   if (share.cells === 0) {
     share.examples.push(plain === "date" ? spellDate(values[first]) : String(values[first]));
   }

@@ -7,20 +7,20 @@ export type TypedCell = string | number | bigint | boolean | Date | null | undef
 
 type Traits = Omit<RawColumn, "scan">;
 
+const NO_VALUES = new Float64Array(0);
 const NO_CODES = new Uint32Array(0);
 
 /** Gathers one column of one batch, in any order of rows. A row that is never set is missing. */
 export class TypedCells {
-  readonly #values: Float64Array;
+  /** Empty until there is a plain value, as is `#codes` until there is a spelling. */
+  #values = NO_VALUES;
   #plain: Scan["plain"];
   #codes = NO_CODES;
   readonly #spellings: { text: string; count: number; row: number; typed: boolean }[] = [];
   /** The code of each text, and of each value that is spelled. */
   #known: [texts: Map<string, number>, values: Map<string, number>] | undefined;
 
-  constructor(capacity: number) {
-    this.#values = new Float64Array(capacity).fill(NaN);
-  }
+  constructor(private readonly capacity: number) {}
 
   set(row: number, cell: TypedCell): void {
     if (typeof cell === "number") this.setNumber(row, cell);
@@ -40,14 +40,14 @@ export class TypedCells {
 
   setNumber(row: number, value: number): void {
     if (value !== value) return;
-    if ((this.#plain ??= "number") === "number") this.#values[row] = value;
+    if (this.#holds("number")) this.#values[row] = value;
     else this.setSpelled(row, String(value));
   }
 
   /** `time` is milliseconds since 1970. */
   setDate(row: number, time: number): void {
     if (time !== time) return;
-    if ((this.#plain ??= "date") === "date") this.#values[row] = time;
+    if (this.#holds("date")) this.#values[row] = time;
     else this.setSpelled(row, spellDate(time));
   }
 
@@ -57,14 +57,35 @@ export class TypedCells {
   }
 
   /** The first `rows` rows, after which nothing more may be set. */
-  column(traits: Traits, rows = this.#values.length): RawColumn {
+  column(traits: Traits, rows = this.capacity): RawColumn {
     return { ...traits, scan: (numbers) => this.#scan(numbers, rows) };
   }
 
+  /** The first plain value decides which kind the others must be. */
+  #holds(kind: Scan["plain"]): boolean {
+    if (!this.#plain) {
+      this.#plain = kind;
+      this.#values = new Float64Array(this.capacity).fill(NaN);
+    }
+    return this.#plain === kind;
+  }
+
   #scan(numbers: PlainNumbers, rows: number): Scan {
-    const values = this.#values.slice(0, rows);
     const [plain, codes, spellings] = [this.#plain, this.#codes.subarray(0, rows), this.#spellings];
-    if (numbers !== "none" || !plain) return { values, lasting: true, plain, codes, spellings };
+    if (!plain) {
+      // Categories, which most such columns are, never ask for the values.
+      let values: Float64Array | undefined;
+      return {
+        get values() {
+          return values ??= new Float64Array(rows).fill(NaN);
+        },
+        lasting: true,
+        codes,
+        spellings,
+      };
+    }
+    const values = this.#values.slice(0, rows);
+    if (numbers !== "none") return { values, lasting: true, plain, codes, spellings };
     const spelled = new TypedCells(rows);
     const spell = plain === "date" ? spellDate : String;
     values.forEach((value, row) => {
@@ -76,7 +97,7 @@ export class TypedCells {
   }
 
   #spell(row: number, text: string, typed: boolean): void {
-    if (this.#codes === NO_CODES) this.#codes = new Uint32Array(this.#values.length);
+    if (this.#codes === NO_CODES) this.#codes = new Uint32Array(this.capacity);
     const known = (this.#known ??= [new Map(), new Map()])[typed ? 1 : 0];
     let code = known.get(text);
     if (code === undefined) {
