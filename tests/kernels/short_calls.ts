@@ -37,21 +37,28 @@ const [{ plans }] = new ShapPlans({ rounds: [trees], outputs: 1 }, layout).batch
 const CALLS = [
   [
     "splitRecords",
-    { text: [44], delimiter: 44, last: true, starts: zeros(3), records, found: zeros(2) },
+    {
+      text: [44],
+      delimiter: 44,
+      last: true,
+      starts: zeros(3),
+      records,
+      found: zeros(2),
+      partBytes: 1,
+    },
     "starts records found",
   ],
   [
-    "scanColumn",
+    "scanColumns",
     {
-      text: [65],
-      starts: [0, 2],
-      rows: [0],
+      cells: { text: [65], starts: [0, 2], rows: [0] },
+      columns: [0, 0],
       values: [0],
       codes: [0],
       spellings: [0, 0],
-      found: [0, 0],
+      found: zeros(4),
     },
-    "text starts values codes spellings found",
+    "cells.text cells.starts columns values codes spellings found",
   ],
   [
     "gatherColumns",
