@@ -25,8 +25,8 @@ pub const Worker = struct {
     failure: abi.Error!void = {},
 
     /// Moves the rows of a node to its children, and searches those. `spare` becomes the histogram
-    /// of the one with fewer rows.
-    pub fn divide(self: *Worker, node: *Node, spare: []Sum) abi.Error![2]*Node {
+    /// of the one with fewer rows. Its large frame must stay out of the recursion of `growBelow`.
+    pub noinline fn divide(self: *Worker, node: *Node, spare: []Sum) abi.Error![2]*Node {
         const tree = self.tree;
         var lefts: [1]u32 = undefined;
         _ = self.arena.reset(.retain_capacity);
