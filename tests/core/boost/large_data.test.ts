@@ -99,7 +99,7 @@ test("a column that is absent or empty in some batches is missing there", async 
 test.each([
   [
     [[{ x: 1, y: 1 }], [{ x: "a", y: 1 }]],
-    /^Batch 1, row 0, column "x": expected numbers.*found text/,
+    /^Batch 1, row 0, column "x": expected a number, found "a"/,
   ],
   [
     [[{ x: 1, y: 1 }], [{ x: 1, y: 1 }, { x: 1, y: NaN }]],

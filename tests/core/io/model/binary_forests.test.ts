@@ -34,7 +34,7 @@ test("a change to any byte of a forest file is noticed", () => {
 });
 
 test("a forest file of a later version asks for an upgrade", () =>
-  expectFailure(() => Forest.fromBytes(versionOne().with(8, 2)), DataError, /version 2.*Upgrade/));
+  expectFailure(() => Forest.fromBytes(versionOne().with(8, 3)), DataError, /version 3.*Upgrade/));
 
 test("a forest does not change with the bytes that it came from", () => {
   const bytes = versionOne();

@@ -27,7 +27,9 @@ test.each([
 test("plain rows need only the features that the dump splits on", async () => {
   const booster = await load(dump("f3", "f1"));
   expect([...booster.predict([{ f3: 0, f1: 1 }, { f3: 1, f1: 0 }])]).toEqual([1, 10]);
-  await expectFailure(() => booster.predict([{ f1: 1 }]), DataError, '"f3"');
+  const warnings = [];
+  booster.predict([{ f1: 1 }], { onWarning: (text) => warnings.push(text) });
+  expect(warnings).toEqual([expect.stringContaining('"f3"')]);
 });
 
 test("a forest takes a row that is longer than the dump shows, but none that is shorter", async () => {
