@@ -7,6 +7,7 @@ import { buildTable } from "../table/table_builder.ts";
 import { tellOfAbsentKeys } from "./bind.ts";
 import { withOptionsOf } from "./borrowed_options.ts";
 import type { DatasetData } from "./dataset_data.ts";
+import { mismatchError } from "./match_columns.ts";
 import { readyRows } from "./ready_rows.ts";
 import { Roles } from "./roles.ts";
 import type { Schema } from "./schema.ts";
@@ -31,6 +32,10 @@ export function rowsWithSchema(
   const foreign = !schema.named && present.size > 0 && absent.length === schema.features.length;
   if (!table.named || foreign) return data;
   refuseMisspelling(schema, rows, roles.seen);
+  // Rows that have keys, and none of the model's, are rows of something else.
+  if (roles.seen.size > 0 && absent.length > 0 && absent.length === schema.features.length) {
+    throw mismatchError(data, schema, absent);
+  }
   const needed = schema.features.flatMap(({ name }, i) =>
     present.has(name) || schema.isIdle?.(i) ? [] : [name]
   );
