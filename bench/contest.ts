@@ -14,8 +14,6 @@ export interface Target {
   /** Its speed as a multiple of XGBoost's, and of the fastest peer's. */
   readonly reference?: number;
   readonly fastest?: number;
-  /** Its speed on two threads as a multiple of that on one. */
-  readonly scaling?: number;
   /** To take no more memory than the leanest peer. */
   readonly leanest?: boolean;
 }

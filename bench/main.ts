@@ -44,7 +44,7 @@ const options = new Command("npm run bench --")
     new Option("--runtime <names...>", "what Copse runs on")
       .choices(Object.keys(RUNTIMES)).default(Object.keys(RUNTIMES)),
   )
-  .option("--threads <counts...>", "threads for training (default: 1 2)", counts)
+  .option("--threads <counts...>", "threads for training (default: 2)", counts)
   .addOption(
     new Option("--cpu <level>", "the most that Copse's kernels may use")
       .choices(["baseline", "avx2", "avx512"]).env("COPSE_CPU"),
@@ -61,7 +61,7 @@ const options = new Command("npm run bench --")
   )
   .addHelpText(
     "after",
-    "\nOther benchmarks: npm run bench -- files, projection, allreduce or distributed.",
+    "\nOther benchmarks: npm run bench -- files, scaling, projection, allreduce or distributed.",
   )
   .parse()
   .opts<Options>();
@@ -69,7 +69,7 @@ const options = new Command("npm run bench --")
 if (options.cpu) process.env.COPSE_CPU = options.cpu;
 const settings: Settings = {
   runtimes: options.runtime,
-  threads: options.threads ?? [1, 2],
+  threads: options.threads ?? [2],
   repeats: options.repeats,
   rows: options.rows,
 };

@@ -21,12 +21,12 @@ const NOTES = [
 /** The results as Markdown: a table for each task, and then what is needed to repeat them. */
 export function report(contests: readonly Standings[]): string {
   const trainings = contests.filter(({ contest }) => contest.loss);
-  const most = Math.max(...trainings.map(({ contest }) => contest.threads));
-  const onMost = trainings.filter(({ contest }) => contest.threads === most);
+  const byThreads = [...Map.groupBy(trainings, ({ contest }) => contest.threads)];
   const tables: [string, string[][]][] = [
-    [`Training on ${most} ${most === 1 ? "thread" : "threads"}`, trainingTable(onMost)],
-    ["Training on more threads against one", scalingTable(trainings)],
-    ["Peak memory above the input", memoryTable(onMost)],
+    ...byThreads.flatMap(([threads, own]): [string, string[][]][] => {
+      const on = `on ${threads} ${threads === 1 ? "thread" : "threads"}`;
+      return [[`Training ${on}`, trainingTable(own)], [`Peak memory ${on}`, memoryTable(own)]];
+    }),
     ["Scoring", scoringTable(contests.filter(({ contest }) => !contest.loss))],
   ];
   return [
@@ -87,26 +87,6 @@ function targetCell(standings: Standings): string {
   const target = speedTarget(standings.contest.target);
   const met = verdict(standings, ({ finish }) => ratio(targetSeconds(standings), finish?.seconds));
   return target && `${target}: ${met}`;
-}
-
-function scalingTable(contests: readonly Standings[]): string[][] {
-  const rows = contests.flatMap((more) => {
-    const { name, threads, target: { scaling } } = more.contest;
-    const one = contests.find(({ contest }) => contest.name === name && contest.threads === 1);
-    if (threads === 1 || !one) return [];
-    const gain = (standing: Standing): number | undefined =>
-      ratio(one.all[more.all.indexOf(standing)].finish?.seconds, standing.finish?.seconds);
-    const gains = more.peers.flatMap((peer) => gain(peer) ?? []);
-    const met = verdict(more, (standing) => ratio(gain(standing), scaling));
-    return [[
-      name,
-      String(threads),
-      ofCopse(more, (standing) => times(gain(standing))),
-      gains.length > 0 ? `${times(Math.min(...gains))} to ${times(Math.max(...gains))}` : "?",
-      scaling && threads === 2 ? `${scaling}×: ${met}` : "",
-    ]];
-  });
-  return [["workload", "threads", "Copse", "peers", "target"], ...rows];
 }
 
 /** The leanest peer is taken whatever its loss. One that was stopped has no peak. */

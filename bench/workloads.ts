@@ -76,7 +76,7 @@ function leafwise(leaves: number): Workload {
 const WITHOUT_SKLEARN = [XGBOOST, LIGHTGBM, CATBOOST];
 
 export const WORKLOADS: Readonly<Record<string, Workload>> = {
-  dense: { ...DENSE, target: { fastest: 3, scaling: 1.8 } },
+  dense: { ...DENSE, target: { fastest: 3 } },
   quantized: {
     ...DENSE,
     shape: "28, 8-bit gradients",

@@ -11,10 +11,10 @@ export function bench(/** @type {string[]} */ args) {
   } else if (args[0] === "distributed") {
     installPython("python/requirements-dask.txt");
     deno("run", "-A", "bench/distributed/main.ts", ...args.slice(1));
-  } else if (args[0] === "projection") {
+  } else if (args[0] === "scaling" || args[0] === "projection") {
     installPython("bench/requirements-training.txt");
-    zig("build", "traced");
-    deno("run", "-A", "bench/projection.ts", ...args.slice(1));
+    if (args[0] === "projection") zig("build", "traced");
+    deno("run", "-A", `bench/${args[0]}.ts`, ...args.slice(1));
   } else if (args[0] === "files") {
     installPython("bench/requirements-files.txt");
     python("bench.files", ...args.slice(1));
