@@ -86,6 +86,6 @@ test("a damaged package and an unknown platform are told apart", async () => {
   edit(`prebuilt/${platform}.js`, /[\da-f]{64}/, "0".repeat(64));
   expect(await score()).toMatch(/is damaged.*Install Copse again/);
   expect(readdirSync(broken.env.COPSE_CACHE)).toEqual([]);
-  edit("prebuilt.js", `"${platform}"`, '"other"');
+  edit("install/prebuilt.js", `"${platform}"`, '"other"');
   expect(await score()).toMatch(new RegExp(`no native library for ${platform}, only.*win32-x64`));
 });
