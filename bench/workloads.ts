@@ -22,7 +22,7 @@ export interface Workload {
   readonly loss: LossName;
   /** XGBoost is first. */
   readonly peers: readonly Trainer[];
-  /** By default. They are chosen so that the whole benchmark takes about an hour. */
+  /** By default. The longer a run takes, the fewer. */
   readonly repeats: number;
   readonly target: Target;
   /** Whether memory is at stake. The peers then save it, on the most threads only. */
